@@ -7,9 +7,9 @@ from sundeck.analysis.comparison.heating import Heating
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method, Shown
 from sundeck.analysis.comparison.system import System, Unfit, names
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Estimate, House, bin_method, f_chart, parallel_procedure
 from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
+from sundeck.weather.arrays import Floats
 
 SLACK = 1e-3  # of the year's load
 

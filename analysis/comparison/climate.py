@@ -7,14 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sundeck.analysis.comparison.system import System, Unfit
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Bins, Radiation, tilted_radiation
 from sundeck.analysis.methods.bins import FITTED_WIDTH
 from sundeck.analysis.methods.estimate import SECONDS, ratio
 from sundeck.components.site.plane import Plane
 from sundeck.engine.deck.clock import Block
-
-HOUR = 3600.0
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import HOUR
 
 
 class Climate:

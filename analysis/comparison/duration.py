@@ -9,13 +9,14 @@ from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method
 from sundeck.analysis.comparison.system import System, Unfit, names
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Building, DurationLine, MonthlyGains, Plant, duration_graph
 from sundeck.analysis.methods.estimate import SECONDS
 from sundeck.components.loads.draw import Draw
-from sundeck.components.plant.exhaust_air_heat_pump import AIR, ExhaustAirHeatPump
+from sundeck.components.plant.exhaust_air_heat_pump import AIR_CAPACITY, ExhaustAirHeatPump
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import DAY
 
-LEAST_YEAR = 364 * 86400
+LEAST_YEAR = 364 * DAY
 STEADY = 0.1  # the share by which a capacity may vary, and still count as constant
 
 
@@ -93,7 +94,7 @@ def _exhaust(inputs: Inputs) -> dict[str, float]:
         if machine.source.connected:
             rate = readings.capacity_rate(machine, "source")
         else:
-            rate = AIR * float(readings.mean(machine, "air_flow").mean())
+            rate = AIR_CAPACITY * float(readings.mean(machine, "air_flow").mean())
         most = rate * max(t_source - machine.t_exhaust_min, 0) / max(1 - 1 / cop, 1e-9)
         return {"exhaust_heat_pump": float(min(capacity, most)), "exhaust_cop": float(cop)}
     return {}

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit, names
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import HeatPump
 from sundeck.analysis.methods.estimate import ratio
 from sundeck.components.loads.draw import Draw
 from sundeck.components.plant._compressor import HEATING, LEAST_COP, MOST_COP, Compressor
 from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
+from sundeck.weather.arrays import Floats
 
 
 class AirSource:

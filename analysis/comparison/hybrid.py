@@ -11,7 +11,6 @@ from sundeck.analysis.comparison.heating import HEATERS, Heating
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method, Shown
 from sundeck.analysis.comparison.system import System, Unfit, names
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Efficiencies, HotWater, PvtClimate, PvtLoads, PvtSystem, average_performance
 from sundeck.analysis.methods.estimate import SECONDS, ratio
 from sundeck.analysis.methods.radiation import day_lengths
@@ -33,6 +32,7 @@ from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
 from sundeck.components.plant.heater import Heater
 from sundeck.components.plant.rankine_heat_pump import RankineHeatPump
 from sundeck.components.stores.tank import Tank
+from sundeck.weather.arrays import Floats
 
 FULL_SUN = 1000.0  # W/m², at which the report states its hybrid collector's line
 HEATING_SPAN, COOLING_SPAN = (0.0, 15.0), (25.0, 35.0)  # °C, between which a machine's COP is taken as straight

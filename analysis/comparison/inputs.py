@@ -11,7 +11,6 @@ from sundeck.analysis.comparison.heating import Heating
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.solar import ROCK_CAPACITY, Solar
 from sundeck.analysis.comparison.system import Unfit
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import (
     AirSystem,
     Bins,
@@ -26,6 +25,7 @@ from sundeck.analysis.methods import (
 )
 from sundeck.analysis.methods.estimate import SECONDS, WATER_CAPACITY, ratio
 from sundeck.components.stores.tank import Tank
+from sundeck.weather.arrays import Floats
 
 
 class Inputs:

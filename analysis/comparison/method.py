@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from sundeck.analysis.comparison.heating import Heating
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.system import System
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Estimate
+from sundeck.weather.arrays import Floats
 
 Shown = dict[str, tuple[float | str, str]]
 

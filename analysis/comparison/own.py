@@ -13,12 +13,12 @@ from sundeck.analysis.comparison.heating import Heating
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method
 from sundeck.analysis.comparison.system import System, Unfit
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Estimate
 from sundeck.analysis.methods.estimate import month_names
 from sundeck.engine import Fault, InputError
 from sundeck.engine.contract.catalog import code_fault
 from sundeck.engine.faults import suggest
+from sundeck.weather.arrays import Floats
 from sundeck.weather.text import read_text
 
 Function = Callable[[Inputs], Any]

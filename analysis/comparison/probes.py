@@ -8,8 +8,7 @@ import numpy as np
 
 from sundeck.analysis.comparison.system import System
 from sundeck.analysis.comparison.table import POWERS
-from sundeck.analysis.economics.checks import Floats
-from sundeck.analysis.methods.estimate import MONTHS, SECONDS, ratio
+from sundeck.analysis.methods.estimate import SECONDS, ratio
 from sundeck.components.buildings.degree_hour_house import DegreeHourHouse
 from sundeck.components.buildings.floor_heating import FloorHeating
 from sundeck.components.buildings.house import House
@@ -39,6 +38,8 @@ from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.units import unit
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import MONTH_NAMES
 
 # The outputs and inputs whose monthly means are kept, as far as a component of the class has them.
 MEANS: dict[type, tuple[str, ...]] = {
@@ -118,7 +119,7 @@ class Readings:
         self, system: System, labels: Iterable[str], monthly: Mapping[str, Any], units: Mapping[str, str]
     ) -> None:
         self.system, self._monthly, self._units = system, monthly, units
-        self._month = np.array([MONTHS.index(one) if one in MONTHS else int(one[-2:]) - 1 for one in labels])
+        self._month = np.array([MONTH_NAMES.index(one) if one in MONTH_NAMES else int(one[-2:]) - 1 for one in labels])
         self._spans = np.nan_to_num(self._column("seconds"))
         self.seconds = np.bincount(self._month, self._spans, 12).astype(float)
 

@@ -20,8 +20,7 @@ from sundeck.analysis.comparison.own import Function, load_function, own_method
 from sundeck.analysis.comparison.probes import PREFIX, Readings, instrumented
 from sundeck.analysis.comparison.result import Comparison, Comparisons, Design, Figures
 from sundeck.analysis.comparison.system import System, Unfit
-from sundeck.analysis.economics.checks import Floats
-from sundeck.analysis.methods.estimate import MONTHS, SECONDS, month_names
+from sundeck.analysis.methods.estimate import SECONDS, month_names
 from sundeck.analysis.sweeps.cases import Cases
 from sundeck.analysis.sweeps.checking import check_cases
 from sundeck.analysis.sweeps.running import Execution, run_cases
@@ -32,6 +31,8 @@ from sundeck.engine.language.dimension import ENERGY
 from sundeck.engine.language.units import unit
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import MONTH_NAMES
 
 METHODS = {one.name: one for one in (F_CHART, PHI_F_CHART, BIN, PARALLEL, AVERAGE_PERFORMANCE, DURATION_GRAPH)}
 SHORT_MONTH = 0.9  # of its days
@@ -163,7 +164,7 @@ def _compared(
         method=method.name,
         load=case.table("methods").get("load", answer.about).value,
         weather={name: getattr(weather, name) for name in ("name", "origin", "synthetic")},
-        months=[month for month, present in zip(MONTHS, ran, strict=True) if present],
+        months=[month for month, present in zip(MONTH_NAMES, ran, strict=True) if present],
         units=dict.fromkeys(pairs, shown) | {"F": ""},
         simplified=simplified,
         detailed=detailed,

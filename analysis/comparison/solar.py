@@ -10,7 +10,6 @@ from sundeck.analysis.comparison.collectors import COLLECTORS, Loop
 from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit, names
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.methods import Collector, Radiation
 from sundeck.analysis.methods.estimate import SECONDS, WATER_CAPACITY, ratio
 from sundeck.components.collectors.wired_collector import WiredCollector
@@ -22,6 +21,7 @@ from sundeck.components.site.plane import Plane
 from sundeck.components.stores.borehole_field import BoreholeField
 from sundeck.components.stores.rock_bed import RockBed
 from sundeck.components.stores.tank import Tank
+from sundeck.weather.arrays import Floats
 
 RATING = ("area", "fr_tau_alpha", "fr_ul")
 ROCK_CAPACITY = 336e3 / 0.25  # J/(m³ K) of the IEA's standard bed, which holds as much as 80 L of water a m²

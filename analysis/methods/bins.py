@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats, between, positive, twelve
+from sundeck.analysis.economics.checks import between, positive, twelve
 from sundeck.analysis.methods.estimate import DAYS, Estimate, month_names, ratio
 from sundeck.engine import ParameterError
+from sundeck.weather.arrays import Floats
 
 FITTED_WIDTH = 2.0  # K
 

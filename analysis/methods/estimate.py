@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_NAMES
 
-DAYS = np.array([31.0, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-SECONDS = DAYS * 86400
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+DAYS = MONTH_DAYS.astype(float)
+SECONDS = DAYS * DAY
 WATER_CP = 4190.0  # J/(kg K)
 WATER_CAPACITY = 1000 * WATER_CP  # J/(m³ K)
 
@@ -46,7 +46,7 @@ def ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
 
 
 def month_names(chosen: ArrayLike) -> str:
-    names = [name for name, is_chosen in zip(MONTHS, np.asarray(chosen), strict=True) if is_chosen]
+    names = [name for name, is_chosen in zip(MONTH_NAMES, np.asarray(chosen), strict=True) if is_chosen]
     return "every month" if len(names) == 12 else ", ".join(names)
 
 

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats, twelve
+from sundeck.analysis.economics.checks import twelve
 from sundeck.analysis.methods.estimate import SECONDS, Estimate, month_names, outside, ratio
 from sundeck.analysis.methods.solar_systems import AirSystem, LiquidSystem, WaterHeater, relative_size
+from sundeck.weather.arrays import Floats
 
 WATER_STORE = 0.075  # m³ per m² of collector
 ROCK_STORE = 0.25  # m³ per m²

@@ -9,9 +9,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats, one_of, twelve, within
+from sundeck.analysis.economics.checks import one_of, twelve, within
 from sundeck.analysis.methods.estimate import DAYS, Estimate, month_names, ratio
 from sundeck.analysis.methods.solar_systems import HotWater
+from sundeck.components.plant._rankine import heating_cop, motor_cop, rankine_cop
+from sundeck.weather.arrays import Floats
 
 KINDS = ("direct", "parallel", "series", "absorption", "advanced", "conventional")
 T_RANKINE, T_ABSORPTION = 66.0, 74.0
@@ -171,11 +173,7 @@ def _serve(system: PvtSystem, loads: PvtLoads, climate: PvtClimate, t_tank: Floa
         work = liftable / _cop(system.heating_cop, twelve("t_night", climate.t_night))
         backup = backup - liftable
     elif system.kind in ("series", "advanced"):
-        cop = (
-            _cop(system.heating_cop, t_tank)
-            if system.kind == "series"
-            else 2.9054 + 0.02326 * t_tank + 0.004957 * t_tank**2
-        )
+        cop = _cop(system.heating_cop, t_tank) if system.kind == "series" else heating_cop(t_tank)
         source = liftable * (1 - 1 / cop)
         drawn = np.minimum(left, source)
         # Auxiliary heat keeps the advanced machine's source warm. The standard one stops when its source is spent.
@@ -188,9 +186,9 @@ def _serve(system: PvtSystem, loads: PvtLoads, climate: PvtClimate, t_tank: Floa
         wanted = wanted + ratio(cooling, cop)
     elif system.kind == "advanced":
         t_wet = twelve("t_wet_bulb", climate.t_wet_bulb)
-        rankine = np.maximum(3.97 - 0.120 * t_wet - (0.0155 - 5.36e-4 * t_wet) * (1.8 * t_tank + 32), 0)
+        rankine = np.maximum(rankine_cop(t_tank, t_wet), 0)
         rankine *= t_tank >= T_RANKINE
-        work = work + np.maximum(cooling - left * rankine, 0) / (5.84 - 0.065 * t_wet)
+        work = work + np.maximum(cooling - left * rankine, 0) / motor_cop(t_wet)
         wanted = wanted + ratio(cooling, rankine)
     else:
         work = work + cooling / _cop(system.cooling_cop, twelve("t_day", climate.t_day))

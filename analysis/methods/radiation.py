@@ -10,8 +10,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats, between, twelve
+from sundeck.analysis.economics.checks import between, twelve
 from sundeck.analysis.methods.estimate import DAYS, month_names, outside, ratio
+from sundeck.components.collectors._optics import diffuse_cosines
+from sundeck.weather.arrays import Floats
+from sundeck.weather.years import DAY
 
 SOLAR_CONSTANT = 1367.0  # W/m²
 MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
@@ -78,10 +81,7 @@ def tilted_radiation(
     sky, ground = diffuse_share * sky_view, albedo * (1 - sky_view)
     gain = beam.sum(axis=1) + sky + ground
 
-    # Brandemuehl and Beckman's effective angles for the sky and the ground.
-    cos_sky, cos_ground = np.cos(
-        np.radians([polyval(tilt, c) for c in ([59.7, -0.1388, 0.001497], [90, -0.5788, 0.002693])])
-    )
+    cos_sky, cos_ground = diffuse_cosines(np.radians(tilt))
     absorbed = (beam * _modifier(cos_incidence, b0)).sum(axis=1)
     absorbed += sky * _modifier(cos_sky, b0) + ground * _modifier(cos_ground, b0)
 
@@ -106,7 +106,7 @@ def tilted_radiation(
 
 def day_lengths(latitude: float) -> Floats:
     """s from sunrise to sunset on each month's mean day."""
-    return _mean_days(np.radians(latitude), 0, 0)[0] / np.pi * 86400
+    return _mean_days(np.radians(latitude), 0, 0)[0] / np.pi * DAY
 
 
 def _mean_days(latitude: float, tilt: float, azimuth: float) -> tuple[Floats, Floats, Floats, Floats]:

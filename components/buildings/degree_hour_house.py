@@ -3,8 +3,7 @@ import math
 import numpy as np
 
 from sundeck.engine import Array, Block, Component, Input, Output, Parameter, ParameterError, Series, Table
-
-MONTH_SECONDS = 86400.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+from sundeck.weather.years import DAY, MONTH_DAYS
 
 
 class DegreeHourHouse(Component):
@@ -40,7 +39,7 @@ class DegreeHourHouse(Component):
 
     def series(self, block: Block) -> dict[str, object]:
         if len(self.monthly_loads):
-            wanted, own = self.monthly_loads / MONTH_SECONDS, self._monthly_means(block)
+            wanted, own = self.monthly_loads / (DAY * MONTH_DAYS), self._monthly_means(block)
             factors = np.divide(wanted, own, out=np.zeros(12), where=own > 0)
             return {"factor": factors[block.month - 1], "even_load": np.where(own > 0, 0, wanted)[block.month - 1]}
         return {"factor": self.monthly_factors[block.month - 1] if len(self.monthly_factors) else 1.0, "even_load": 0.0}

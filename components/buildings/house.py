@@ -1,5 +1,6 @@
 import math
 
+from sundeck.components.air._properties import AIR_CP
 from sundeck.components.buildings._windows import Window
 from sundeck.engine import (
     Component,
@@ -16,7 +17,6 @@ from sundeck.engine import (
     stage,
 )
 
-AIR_CP = 1006.0  # J/(kg K)
 LEGS = 4  # at most, in one step: cooled to the upper set point, floating, held at the lower, and one to spare
 
 

@@ -2,9 +2,7 @@ import math
 
 from sundeck.components.collectors.iso_collector import IsoCollector
 from sundeck.engine import Input, Output, Parameter, ParameterError, stage
-
-STEFAN_BOLTZMANN = 5.670374419e-8
-ZERO_CELSIUS = 273.15
+from sundeck.weather.air import KELVIN, STEFAN_BOLTZMANN
 
 
 class Unglazed(IsoCollector):
@@ -36,7 +34,7 @@ class Unglazed(IsoCollector):
     def absorb(self) -> None:
         wind = max(self.wind_speed, 0.0) - self.rated_wind
         sky_view = 0.5 + 0.5 * math.cos(self.plane.surface_tilt)
-        fourth_powers = (self.t_sky + ZERO_CELSIUS) ** 4 - (self.t_air + ZERO_CELSIUS) ** 4
+        fourth_powers = (self.t_sky + KELVIN) ** 4 - (self.t_air + KELVIN) ** 4
         self.long_wave = sky_view * STEFAN_BOLTZMANN * fourth_powers
         # A gale, far outside the test, may blow away all of a gain but cannot reverse it.
         sun = max(self.eta0 * self.effective - self.a6 * wind * self.plane.total, 0.0)

@@ -2,6 +2,8 @@ import math
 
 from sundeck.engine import Component, Input, Output, Parameter, ParameterError, State, Switch, clip, trip
 
+RECHARGE_TIME = 5 * 3600.0  # s for a full charge from the grid, unless the deck gives its power
+
 
 class Battery(Component):
     """A battery with its regulator: it stores what the supply has over the demand, and gives what the supply lacks.
@@ -64,7 +66,7 @@ class Battery(Component):
         floor = self.min_charge
         if self.recharges():
             floor = 0.0  # the switch stops the fall, and it must see the charge cross its threshold
-            forced = self.capacity / 18000 if math.isnan(self.recharge_power) else self.recharge_power
+            forced = self.capacity / RECHARGE_TIME if math.isnan(self.recharge_power) else self.recharge_power
             taking += self.recharging.duty * max(min(forced, self.max_charging) - taking, 0.0)
             giving *= 1 - self.recharging.duty
 

@@ -1,10 +1,10 @@
 import numpy as np
 
 from sundeck.engine import Block, Component, Input, Output, Parameter, ParameterError, Series, Table
+from sundeck.weather.years import DAY
 
 # Relative use in each hour from midnight: assumed low at night, with its peak in the evening.
 HOUSEHOLD = (3, 2.5, 2.5, 2.5, 2.5, 3, 4, 4.5, 4.5, 4, 4, 4, 4, 4, 4, 4, 4.5, 5.5, 6.5, 6.5, 6.5, 5.5, 4.5, 3.5)
-DAY = 86400
 
 
 class ElectricLoad(Component):

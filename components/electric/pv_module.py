@@ -3,6 +3,7 @@ import math
 from sundeck.components.electric._array import PvArray, angular_loss
 from sundeck.components.electric._modules import find_module
 from sundeck.engine import Input, Internal, Output, Parameter, Text
+from sundeck.weather.air import KELVIN
 
 T_RATED = 298.15  # K
 BOLTZMANN = 8.617333262e-5  # eV/K
@@ -63,7 +64,7 @@ class PvModule(PvArray):
 
     def step(self) -> None:
         self.t_cell = self.t_air + self.plane.total / (self.u0 + self.u1 * max(self.wind_speed, 0.0))
-        suns, kelvin = self.effective / 1000, self.t_cell + 273.15
+        suns, kelvin = self.effective / 1000, self.t_cell + KELVIN
         self.voltage, self.current = 0.0, 0.0
         if suns > 1e-9:
             gap = BAND_GAP * (1 + BAND_GAP_SLOPE * (kelvin - T_RATED))

@@ -2,6 +2,12 @@ from sundeck.components.hydronics.heat_exchanger import HeatExchanger
 from sundeck.engine import Choice, Input, Output, growth, stage
 
 
+def counterflow(units: float, ratio: float) -> float:
+    """The effectiveness of one stream, whose capacity rate is `ratio` times the other's: below 1, at it or above."""
+    reach = units * growth(min(units * (ratio - 1), 500.0))[0]
+    return reach / (1 + ratio * reach)
+
+
 class UaExchanger(HeatExchanger):
     """A heat exchanger of a given conductance, whose effectiveness follows from the flows."""
 
@@ -21,6 +27,4 @@ class UaExchanger(HeatExchanger):
         if self.arrangement == "parallel":
             self.effectiveness = units * growth(-units * (1 + ratio))[0]
         else:
-            # This form holds for equal capacity rates too.
-            reach = units * growth(-units * (1 - ratio))[0]
-            self.effectiveness = reach / (1 + ratio * reach)
+            self.effectiveness = counterflow(units, ratio)

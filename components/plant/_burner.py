@@ -2,8 +2,7 @@
 
 import math
 
-from sundeck.components.plant._demand import left_over, wanted
-from sundeck.components.plant.heater import LARGEST_RISE
+from sundeck.components.plant._demand import LARGEST_RISE, left_over, wanted
 from sundeck.engine import (
     Choice,
     Component,

@@ -2,6 +2,8 @@
 
 import math
 
+LARGEST_RISE = 100.0  # K in a heater with no set point, so that the heat fades with the flow and is 0 without it
+
 
 def wanted(demand: float) -> float:
     """A demand that is left out sets no limit."""

@@ -1,10 +1,9 @@
-import math
-
+from sundeck.components.air._properties import AIR_CP, LATENT, VAPOUR_CP
+from sundeck.components.hydronics.ua_exchanger import counterflow
 from sundeck.components.plant._fan_cooler import FanCooler
 from sundeck.engine import Input, Output, Parameter, clip, stage
 from sundeck.weather.air import humidity_ratio
 
-LATENT = 2.501e6  # J/kg, at 0 °C
 WARMEST = 70.0  # °C: saturated air's enthalpy has no bound near boiling
 ROUNDS = 6
 
@@ -13,7 +12,7 @@ def saturated_enthalpy(temperature: float, pressure: float) -> float:
     """Of saturated air, in J for each kg of dry air; a straight line above WARMEST."""
     t = clip(temperature, -60.0, WARMEST)
     moisture = float(humidity_ratio(t, pressure))  # type: ignore[arg-type]
-    return 1006 * temperature + moisture * (LATENT + 1860 * temperature)
+    return AIR_CP * temperature + moisture * (LATENT + VAPOUR_CP * temperature)
 
 
 class CoolingTower(FanCooler):
@@ -39,18 +38,10 @@ class CoolingTower(FanCooler):
         drop = 0.5 * span
         for _ in range(ROUNDS):
             slope = (at_inlet - saturated_enthalpy(t_in - drop, pressure)) / drop
-            drop = span * clip(
-                counterflow(self.ntu, self.air_flow * slope / rate) * potential / (rate * span), 1e-6, 1.0
-            )
+            effectiveness = counterflow(self.ntu, self.air_flow * slope / rate)
+            drop = span * clip(effectiveness * potential / (rate * span), 1e-6, 1.0)
         return rate * drop
 
     @stage
     def read_out(self) -> None:
         self.approach = self.fluid.t_out - self.t_wet_bulb
-
-
-def counterflow(units: float, ratio: float) -> float:
-    """The effectiveness of one stream, whose capacity rate is `ratio` times the other's, above or below 1."""
-    exponent = min(units * (ratio - 1), 500.0)
-    passed = units * math.expm1(exponent) / exponent if exponent != 0 else units
-    return passed / (1 + ratio * passed)

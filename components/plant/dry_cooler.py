@@ -1,9 +1,8 @@
 import math
 
+from sundeck.components.air._properties import AIR_CP
 from sundeck.components.plant._fan_cooler import FanCooler
 from sundeck.engine import Input, Parameter
-
-AIR_CP = 1006.0
 
 
 class DryCooler(FanCooler):

@@ -1,9 +1,10 @@
+from sundeck.components.air._properties import AIR_CP, AIR_DENSITY
 from sundeck.components.plant._compressor import HEATING, inlet
 from sundeck.components.plant._demand import left_over
 from sundeck.components.plant._ratings import Rated
 from sundeck.engine import Input, Output, Parameter, Passage
 
-AIR = 1.2 * 1006.0  # J/(m3 K), at room temperature
+AIR_CAPACITY = AIR_DENSITY * AIR_CP  # J/(m3 K)
 
 
 class ExhaustAirHeatPump(Rated):
@@ -24,7 +25,7 @@ class ExhaustAirHeatPump(Rated):
 
     def step(self) -> None:
         t_source = inlet(self.source, self.t_air)
-        rate = self.source.capacity_rate if self.source.connected else AIR * max(self.air_flow, 0.0)
+        rate = self.source.capacity_rate if self.source.connected else AIR_CAPACITY * max(self.air_flow, 0.0)
         share = min(self.signal, 1.0) * self.in_range()
         # Air in a circuit may be blown only while it runs; a building's own exhaust flows all the time.
         recoverable = rate * max(t_source - self.t_exhaust_min, 0.0) * (1.0 if self.source.connected else share)

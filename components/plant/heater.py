@@ -1,9 +1,7 @@
 import math
 
-from sundeck.components.plant._demand import left_over, wanted
+from sundeck.components.plant._demand import LARGEST_RISE, left_over, wanted
 from sundeck.engine import Component, Input, Output, Parameter, ParameterError, Passage, add_heat, clip
-
-LARGEST_RISE = 100.0  # K with no set point, so that the heat fades with the flow and is 0 without it
 
 
 class Heater(Component):

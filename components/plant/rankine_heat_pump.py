@@ -2,6 +2,7 @@ import math
 
 from sundeck.components.plant._compressor import LEAST_COP, MOST_COP, carried
 from sundeck.components.plant._demand import left_over
+from sundeck.components.plant._rankine import heating_cop, motor_cop, rankine_cop
 from sundeck.engine import (
     Component,
     Flag,
@@ -15,19 +16,6 @@ from sundeck.engine import (
     clip,
     trip,
 )
-
-
-def heating_cop(t_source: float) -> float:
-    return min(2.9054 + 0.02326 * t_source + 0.004957 * t_source**2, MOST_COP)
-
-
-def rankine_cop(t_source: float, t_wet_bulb: float) -> float:
-    """Cooling over the heat that the engine takes."""
-    return max(3.97 - 0.120 * t_wet_bulb - (0.0155 - 5.36e-4 * t_wet_bulb) * (1.8 * t_source + 32), LEAST_COP)
-
-
-def motor_cop(t_wet_bulb: float) -> float:
-    return max(5.84 - 0.065 * t_wet_bulb, LEAST_COP)
 
 
 class RankineHeatPump(Component):
@@ -74,7 +62,8 @@ class RankineHeatPump(Component):
         share, t_source, available = clip(self.signal, 0.0, 1.0), self.source.t_in, carried(self.source)
 
         asked = share * clip(self.demand, 0.0, self.capacity)
-        cop, backup_cop = heating_cop(max(t_source, self.t_source_min)), heating_cop(self.t_source_min)
+        cop = min(heating_cop(max(t_source, self.t_source_min)), MOST_COP)
+        backup_cop = min(heating_cop(self.t_source_min), MOST_COP)
         on_stream = (1 - self.too_cold.duty) * min(asked, available / (1 - 1 / cop))
         on_backup = asked - on_stream if self.backup else 0.0
         evaporator = on_stream * (1 - 1 / cop)
@@ -82,10 +71,10 @@ class RankineHeatPump(Component):
         self.backup_heat = on_backup * (1 - 1 / backup_cop)
 
         self.cooling = share * clip(self.cooling_demand, 0.0, self.cooling_capacity)
-        engine_cop = rankine_cop(max(t_source, self.t_rankine_min), self.t_wet_bulb)
+        engine_cop = max(rankine_cop(max(t_source, self.t_rankine_min), self.t_wet_bulb), LEAST_COP)
         self.rankine_cooling = self.driven.duty * min(self.cooling, (available - evaporator) * engine_cop)
         engine = self.rankine_cooling / engine_cop
-        self.cooling_electricity = (self.cooling - self.rankine_cooling) / motor_cop(self.t_wet_bulb)
+        self.cooling_electricity = (self.cooling - self.rankine_cooling) / max(motor_cop(self.t_wet_bulb), LEAST_COP)
         self.loss = self.cooling + engine + self.cooling_electricity
 
         self.unmet = left_over(self.demand, self.heat)
