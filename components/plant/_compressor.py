@@ -79,9 +79,9 @@ class Compressor(Component):
         raise NotImplementedError
 
     def watch(self) -> None:
-        self.watch_source()
+        self.trip_cut_outs()
 
-    def watch_source(self) -> None:
+    def trip_cut_outs(self) -> None:
         t_source = inlet(self.source, self.t_air)
         coldest, warmest = max(self.t_source_min, -NEVER), min(self.t_source_max, NEVER)
         trip(self.too_cold, -t_source, -coldest, -coldest)

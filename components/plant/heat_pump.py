@@ -72,7 +72,7 @@ class HeatPump(Rated, Reversible):
         return self.from_data(mode, self.main_data() if mode == HEATING else cooling, t_source, t_load)
 
     def watch(self) -> None:
-        self.watch_source()
+        self.trip_cut_outs()
         advantage, half = self.source.t_in - self.t_air if self.dual_source else -NEVER, 0.5 * self.changeover_band
         trip(self.stream_warmer, advantage, half, -half)
         coldest = max(self.t_air_min, -NEVER)

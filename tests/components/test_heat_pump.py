@@ -6,14 +6,13 @@ import pytest
 from pytest import approx
 
 from sundeck.engine import InputError
+from sundeck.engine.contract.catalog import find_type
+from sundeck.engine.contract.stages import stages_of
+from tests.components.streams import water
 
 # At 5 °C: 7 kW for 2 kW.
 CURVE = {"source_temperatures": [-10, 10], "capacity": [4000, 8000], "power": [2000, 2000], "t_air": 5}
 COOLS = {"cooling_capacity": 6000, "cooling_cop": 3}
-
-
-def water(t_in, flow=0.5):
-    return {"flow": flow, "t_in": t_in, "fluid": {"cp": 4000}}
 
 
 @pytest.fixture
@@ -42,7 +41,7 @@ def test_demand_and_signal(unit, demand, signal, heat):
 
 
 def test_water_to_water(unit):
-    got = unit(source=water(0), load=water(30))
+    got = unit(source=water(0, flow=0.5), load=water(30, flow=0.5))
     assert (got["source.t_out"], got["load.t_out"]) == approx((-2, 33))
     assert (got["air_heat"], got["room_heat"], got["heat_on_stream"]) == approx((0, 0, 6000))
 
@@ -54,12 +53,12 @@ def test_table_over_source_and_load(unit):
 
 def test_rated_at_the_outlet(unit):
     """Q = 8000 - 100 (t_out - 30) and t_out = 30 + Q / 2000."""
-    got = unit(load_temperatures=[30, 50], capacity=[[8000], [6000]], load=water(30), rated_at="outlet")
+    got = unit(load_temperatures=[30, 50], capacity=[[8000], [6000]], load=water(30, flow=0.5), rated_at="outlet")
     assert got["heat"] == approx(8000 / 1.05, rel=1e-4)
 
 
 def test_throttles_to_a_set_point(unit):
-    assert unit(load=water(30), t_set=32)["heat"] == approx(4000)
+    assert unit(load=water(30, flow=0.5), t_set=32)["heat"] == approx(4000)
 
 
 @pytest.mark.parametrize(("of", "cop"), [("source", 2 + 0.1 * 5 + 0.01 * 25), ("lift", 2 + 0.1 * 15 + 0.01 * 225)])
@@ -98,13 +97,13 @@ def test_cut_outs(unit, limit):
     ],
 )
 def test_dual_source_takes_the_warmer_that_it_may(unit, t_stream, more, on_stream, on_air):
-    got = unit(dual_source=True, source=water(t_stream), **more)
+    got = unit(dual_source=True, source=water(t_stream, flow=0.5), **more)
     assert (got["heat_on_stream"], got["heat_on_air"]) == approx((on_stream, on_air))
     assert got["air_heat"] == approx(on_air * 5 / 7)
 
 
 def test_cooling_rejects_heat_and_work_to_the_source(unit):
-    got = unit(demand=0, cooling_demand=9000, source=water(5), **COOLS)
+    got = unit(demand=0, cooling_demand=9000, source=water(5, flow=0.5), **COOLS)
     assert (got["cooling"], got["cooling_unmet"], got["electricity"]) == approx((6000, 3000, 2000))
     assert (got["room_heat"], got["source.t_out"]) == approx((-6000, 9))
 
@@ -157,7 +156,7 @@ def test_air_conditioner_on_kern_and_russells_cop(unit):
 
 
 def test_air_conditioner_chills_a_stream_to_a_set_point(unit):
-    assert unit("air_conditioner", load=water(12), t_set=10)["load.t_out"] == approx(10)
+    assert unit("air_conditioner", load=water(12, flow=0.5), t_set=10)["load.t_out"] == approx(10)
 
 
 @pytest.mark.parametrize("air_flow", [0, 0.05, 1])
@@ -187,3 +186,9 @@ def test_exhaust_air_limits_the_heat(unit, air_flow):
 def test_bad_ratings_are_refused(unit, settings, message):
     with pytest.raises(InputError, match=message):
         unit(**settings)
+
+
+@pytest.mark.parametrize("kind", ["heat_pump", "air_conditioner", "exhaust_air_heat_pump", "certified_heat_pump"])
+def test_one_stage_watches_the_cut_outs(kind):
+    """A helper named watch_... would be a stage too, and the solver would then have each of its switches twice."""
+    assert sum(("too_cold", "reading") in stage.writes for stage in stages_of(find_type(kind))) == 1
