@@ -2,6 +2,8 @@ import math
 
 import pytest
 
+import sundeck
+
 AIR = {"flow": 0.1, "t_in": 50, "fluid": "air"}
 
 
@@ -43,7 +45,7 @@ def test_a_damper_shares_the_flow(bench, flow):
         ),
     ],
 )
-def test_air_and_water_in_one_circuit_are_refused_by_the_check(command, tmp_path, circuits, words):
+def test_air_and_water_in_one_circuit_are_refused_by_the_check(tmp_path, circuits, words):
     (tmp_path / "mixed.toml").write_text(f"""
 [simulation]
 weather = "greensboro"
@@ -54,7 +56,6 @@ tank = {{ type = "tank", volume = 1 }}
 [circuits]
 {circuits}
 """)
-    done = command("check", "mixed.toml")
-    assert done.returncode == 2
-    assert words in done.stderr
-    assert "heat exchanger" in done.stderr
+    with pytest.raises(sundeck.InputError, match=words) as error:
+        sundeck.check(tmp_path / "mixed.toml")
+    assert "heat exchanger" in str(error.value)

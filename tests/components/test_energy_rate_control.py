@@ -7,10 +7,7 @@ from pytest import approx
 
 import sundeck
 from sundeck.engine import InputError, SimulationError
-
-
-def water(t_in, flow=0.1):
-    return {"flow": flow, "t_in": t_in, "fluid": {"cp": 4000}}
+from tests.components.streams import water
 
 
 @pytest.mark.parametrize(("t_air", "heating", "cooling"), [(0, 3500, 0), (19, 0, 0), (30, 0, 1500)])
@@ -53,12 +50,12 @@ def test_house_refuses_bad_months(bench, settings, message):
         ({"demand": 8000}, 6750, 1250),
         ({"signal": 0.5, "fluid": water(50, flow=0.05)}, 3375, 0),
         ({"signal": 0.5, "demand": 2000}, 1000, 1000),
-        ({"fluid": water(15), "demand": 2000}, 0, 2000),
+        ({"fluid": water(15, flow=0.1), "demand": 2000}, 0, 2000),
         ({"fluid": water(50, flow=0), "demand": 2000}, 0, 2000),
     ],
 )
 def test_load_exchanger(bench, settings, heat, unmet):
-    coil = {"type": "load_exchanger", "effectiveness": 0.75, "air_rate": 300, "fluid": water(50)}
+    coil = {"type": "load_exchanger", "effectiveness": 0.75, "air_rate": 300, "fluid": water(50, flow=0.1)}
     got = bench({"coil": coil | settings})
     assert (got["coil.heat"], got["coil.unmet"]) == approx((heat, unmet))
 
@@ -71,10 +68,10 @@ def test_air_blown_into_a_room_returns_at_its_temperature(bench):
 @pytest.mark.parametrize(
     ("settings", "heat", "unmet"),
     [
-        ({"fluid": water(40), "t_set": 50}, 4000, 0),
-        ({"fluid": water(40), "t_set": 50, "capacity": 3000}, 3000, 1000),
-        ({"fluid": water(40), "t_set": 50, "signal": 0}, 0, 4000),
-        ({"fluid": water(60), "t_set": 50}, 0, 0),
+        ({"fluid": water(40, flow=0.1), "t_set": 50}, 4000, 0),
+        ({"fluid": water(40, flow=0.1), "t_set": 50, "capacity": 3000}, 3000, 1000),
+        ({"fluid": water(40, flow=0.1), "t_set": 50, "signal": 0}, 0, 4000),
+        ({"fluid": water(60, flow=0.1), "t_set": 50}, 0, 0),
         ({"fluid": water(40, flow=0), "t_set": 50}, 0, 0),
         ({"fluid": water(40, flow=0), "demand": 500}, 0, 500),
         ({"demand": 5000, "capacity": 3000}, 3000, 2000),
@@ -87,7 +84,7 @@ def test_heater(bench, settings, heat, unmet):
 
 
 def test_an_idle_heater_cools_its_stream_like_a_pipe(bench):
-    got = bench({"heater": {"type": "heater", "ua": 40, "demand": 0, "fluid": water(60)}})
+    got = bench({"heater": {"type": "heater", "ua": 40, "demand": 0, "fluid": water(60, flow=0.1)}})
     assert got["heater.t_out"] == approx(20 + 40 * math.exp(-0.1))
 
 

@@ -10,6 +10,7 @@ from scipy.special import gammainc
 
 from sundeck.components.plant.cooling_tower import saturated_enthalpy
 from sundeck.engine import InputError, SimulationError
+from tests.components.streams import water
 
 CHILLER = {"type": "absorption_chiller", "t_air": 30}
 RANKINE = {"type": "rankine_heat_pump", "t_wet_bulb": 20}
@@ -17,16 +18,12 @@ TOWER = {"type": "cooling_tower", "air_flow": 1, "power": 200, "t_wet_bulb": 24,
 COOLER = {"type": "dry_cooler", "air_flow": 2, "ua": 3000, "power": 200, "t_air": 25}
 
 
-def water(t_in, flow=1):
-    return {"flow": flow, "t_in": t_in, "fluid": {"cp": 4000}}
-
-
 @pytest.mark.parametrize(
     ("hot", "backup", "cooling", "from_stream", "from_backup"),
     [
-        (water(85), True, 6000, 10000, 0),
-        (water(70), False, 0, 0, 0),
-        (water(70), True, 6000, 0, 6000 / 0.49),
+        (water(85, flow=1), True, 6000, 10000, 0),
+        (water(70, flow=1), False, 0, 0, 0),
+        (water(70, flow=1), True, 6000, 0, 6000 / 0.49),
         (water(85, flow=0), False, 0, 0, 0),
         (water(85, flow=0.025), True, 6000, 5000, 3000 / 0.49),
     ],
@@ -44,8 +41,12 @@ def test_a_chiller_between_three_streams_reads_its_tables_and_holds_its_set_poin
         "cop": [[0.7, 0.8], [0.5, 0.6]],
         "capacity_share": [[1.0, 1.2], [0.4, 0.6]],
     }
-    chiller = CHILLER | tables | {"capacity": 10000, "sink": water(30), "load": water(12), "hot": water(85)}
-    read = bench({"full": chiller, "held": chiller | {"t_set": 11}, "hot": chiller | {"hot": water(95)}})
+    chiller = (
+        CHILLER
+        | tables
+        | {"capacity": 10000, "sink": water(30, flow=1), "load": water(12, flow=1), "hot": water(85, flow=1)}
+    )
+    read = bench({"full": chiller, "held": chiller | {"t_set": 11}, "hot": chiller | {"hot": water(95, flow=1)}})
     assert (read["full.load.t_out"], read["full.sink.t_out"]) == approx((10, 30 + (8000 + 8000 / 0.65) / 4000))
     assert (read["held.load.t_out"], read["hot.cooling"]) == approx((11, 9000))
     assert (read["full.outside_table"], read["hot.outside_table"]) == (0, 1)
@@ -53,13 +54,13 @@ def test_a_chiller_between_three_streams_reads_its_tables_and_holds_its_set_poin
 
 def test_a_chiller_with_no_limit_or_a_misshapen_table_is_refused(bench):
     with pytest.raises(SimulationError, match="nothing limits its cooling"):
-        bench({"c": CHILLER | {"hot": water(85)}})
+        bench({"c": CHILLER | {"hot": water(85, flow=1)}})
     with pytest.raises(InputError, match="cop"):
-        bench({"c": CHILLER | {"hot": water(85), "demand": 1, "cop": [0.5, 0.6, 0.7]}})
+        bench({"c": CHILLER | {"hot": water(85, flow=1), "demand": 1, "cop": [0.5, 0.6, 0.7]}})
 
 
 def test_a_tower_in_the_chillers_circuit_rejects_both_heats(bench):
-    parts = {"c": CHILLER | {"hot": water(85), "demand": 6000}, "t": TOWER, "p": {"type": "pump", "flow": 0.8}}
+    parts = {"c": CHILLER | {"hot": water(85, flow=1), "demand": 6000}, "t": TOWER, "p": {"type": "pump", "flow": 0.8}}
     read = bench(parts, circuits={"sink": {"fluid": "water", "path": "p -> c.sink -> t -> p"}})
     assert read["t.rejected"] == approx(16000, rel=2e-3)
     assert 0 < read["t.approach"] < 5
@@ -68,11 +69,11 @@ def test_a_tower_in_the_chillers_circuit_rejects_both_heats(bench):
 @pytest.mark.parametrize(
     ("source", "backup", "heat", "cop", "from_backup"),
     [
-        (water(20), True, 5000, 5.3534, False),
-        (water(2), True, 5000, 3.1064, True),
+        (water(20, flow=1), True, 5000, 5.3534, False),
+        (water(2, flow=1), True, 5000, 3.1064, True),
         (water(20, flow=0), True, 5000, 3.1064, True),
-        (water(2), False, 0, 1, False),
-        (water(95), True, 5000, 20, False),
+        (water(2, flow=1), False, 0, 1, False),
+        (water(95, flow=1), True, 5000, 20, False),
     ],
 )
 def test_the_rankine_machine_heats_by_equation_16(bench, source, backup, heat, cop, from_backup):
@@ -83,7 +84,7 @@ def test_the_rankine_machine_heats_by_equation_16(bench, source, backup, heat, c
 
 @pytest.mark.parametrize(
     ("source", "engine", "motor"),
-    [(water(80), 4000 / 0.72872, 0), (water(60), 0, 4000 / 4.54), (water(80, flow=0), 0, 4000 / 4.54)],
+    [(water(80, flow=1), 4000 / 0.72872, 0), (water(60, flow=1), 0, 4000 / 4.54), (water(80, flow=0), 0, 4000 / 4.54)],
 )
 def test_the_rankine_machine_cools_by_equations_18_and_20(bench, source, engine, motor):
     read = bench({"r": RANKINE | {"source": source, "cooling_demand": 5000, "cooling_capacity": 4000}})
@@ -111,7 +112,7 @@ def test_the_tower_is_close_to_merkels_integral(bench, flow, t_in):
 def test_the_dry_cooler_is_close_to_the_exact_series_for_cross_flow(bench):
     air, liquid = 2 * 1006, 4000
     terms = (gammainc(n, 3000 / air) * gammainc(n, 3000 / liquid) for n in range(1, 40))
-    read = bench({"d": COOLER | {"fluid": water(45)}})
+    read = bench({"d": COOLER | {"fluid": water(45, flow=1)}})
     assert read["d.rejected"] == approx(math.fsum(terms) * air * liquid / 3000 * 20, rel=0.01)
 
 
@@ -119,8 +120,8 @@ def test_the_dry_cooler_is_close_to_the_exact_series_for_cross_flow(bench):
 def test_a_coolers_fan_cycles_and_stops_with_the_flow(bench, cooler):
     read = bench(
         {
-            "full": cooler | {"fluid": water(40)},
-            "held": cooler | {"fluid": water(40), "t_set": 39},
+            "full": cooler | {"fluid": water(40, flow=1)},
+            "held": cooler | {"fluid": water(40, flow=1), "t_set": 39},
             "half": cooler | {"fluid": water(40, flow=0.5), "signal": 0.5},
             "still": cooler | {"fluid": water(40, flow=0)},
             "trickle": cooler | {"fluid": water(40, flow=1e-9)},

@@ -8,16 +8,11 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 import sundeck
-
-WATER = {"cp": 4000}
-
-
-def water(flow, t_in):
-    return {"flow": flow, "t_in": t_in, "fluid": WATER}
+from tests.components.streams import water
 
 
 def radiator(bench, flow, t_in, **given):
-    return bench({"x": {"type": "radiator", "capacity": 2000, "t_room": 20, "fluid": water(flow, t_in), **given}})
+    return bench({"x": {"type": "radiator", "capacity": 2000, "t_room": 20, "fluid": water(t_in, flow), **given}})
 
 
 @pytest.mark.parametrize("exponent", [1, 1.3])
@@ -54,14 +49,14 @@ def test_fuel_counted_on_its_higher_value_weighs_less(bench):
 
 
 def test_it_modulates_to_its_set_point_and_idles_the_rest(bench):
-    found = boiler(bench, fluid=water(0.1, 50), t_set=60, standby=100, power=50)
+    found = boiler(bench, fluid=water(50, flow=0.1), t_set=60, standby=100, power=50)
     assert (found["x.t_out"], found["x.running"], found["x.electricity"]) == approx((60, 0.4, 20))
     assert found["x.fuel"] == approx(4000 / 0.8 + 60)
 
 
 def test_a_condensing_boiler_goes_by_its_return(bench):
     table = {"return_temperatures": [30, 60], "efficiencies": [1.08, 0.96]}
-    assert boiler(bench, fluid=water(0.2, 40), signal=0.5, **table)["x.fuel"] == approx(5000 / 1.04)
+    assert boiler(bench, fluid=water(40, flow=0.2), signal=0.5, **table)["x.fuel"] == approx(5000 / 1.04)
 
 
 @pytest.mark.parametrize(("kind", "fluid"), [("boiler", "water"), ("furnace", "air")])

@@ -8,6 +8,7 @@ from pytest import approx
 
 from sundeck.components.electric.pv_module import maximum_power_point
 from sundeck.engine import InputError
+from tests.components.streams import water
 
 MODULE = "Canadian Solar Inc. CS6K-300MS"
 CELLS = {"efficiency": 0.114, "t_reference": 0, "temperature_coefficient": -0.0005 / 0.114}
@@ -31,10 +32,6 @@ def cec():
     return pvlib.pvsystem.retrieve_sam("CECMod")
 
 
-def water(flow, t_in):
-    return {"flow": flow, "t_in": t_in, "fluid": {"cp": 4000}}
-
-
 def test_by_hand_the_linear_array_is_kern_and_russells_equations_8_and_11(outdoors):
     series = outdoors({"pv": {"type": "pv", "area": 10, "noct": 20 + 0.8 * 31.3, **CELLS}})
     sun = series("roof.total")
@@ -45,7 +42,7 @@ def test_by_hand_the_linear_array_is_kern_and_russells_equations_8_and_11(outdoo
 
 @pytest.mark.parametrize("flow", [0, 0.03])
 def test_by_hand_a_hybrids_plate_is_in_balance_at_the_temperature_of_its_cells(outdoors, flow):
-    series = outdoors({"h": HYBRID | {"fr": 0.9, "fluid": water(flow, 35)}})
+    series = outdoors({"h": HYBRID | {"fr": 0.9, "fluid": water(35, flow)}})
     sun, t_cell, t_air = series("roof.total"), series("h.t_cell"), series("h.t_air")
     assert series("h.power") == approx(2 * sun * (0.114 - 0.0005 * t_cell), rel=1e-5)
     kept = 2 * (0.75 * sun - 5.9 * (t_cell - t_air)) / 0.9
@@ -60,7 +57,7 @@ def test_by_hand_a_hybrids_plate_is_in_balance_at_the_temperature_of_its_cells(o
 def test_by_hand_no_area_gives_nothing(outdoors):
     series = outdoors(
         {
-            "h": HYBRID | {"area": 0, "fluid": water(0.03, 35)},
+            "h": HYBRID | {"area": 0, "fluid": water(35, flow=0.03)},
             "pv": {"type": "pv", "area": 0, "efficiency": 0.2},
             "m": {"type": "pv_module", "module": MODULE, "count": 0},
         }
@@ -70,7 +67,7 @@ def test_by_hand_no_area_gives_nothing(outdoors):
 
 def test_published_a_hybrid_in_full_sun_has_the_line_of_equation_7(outdoors):
     """The report's intercept takes off the cells' efficiency at 0 °C, so the air is at that."""
-    series = outdoors({f"h{t}": HYBRID | {"fr": 1, "t_air": 0, "fluid": water(0.03, t)} for t in (0, 50)}, 2400)
+    series = outdoors({f"h{t}": HYBRID | {"fr": 1, "t_air": 0, "fluid": water(t, flow=0.03)} for t in (0, 50)}, 2400)
     sun = series("roof.total")
     bright = abs(sun - 1000) < 30
     assert bright.any()
@@ -140,4 +137,4 @@ def test_an_unknown_module_gets_near_matches(outdoors, name, advice):
 )
 def test_an_impossible_hybrid_is_refused(outdoors, keys, message):
     with pytest.raises(InputError, match=message):
-        outdoors({"h": HYBRID | keys | {"fluid": water(0.03, 35)}})
+        outdoors({"h": HYBRID | keys | {"fluid": water(35, flow=0.03)}})
