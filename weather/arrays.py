@@ -1,13 +1,16 @@
-"""Arrays that are worked out on first use and then shared."""
+"""Tools for arrays, most of which are worked out on first use and then shared."""
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Pick = Callable[[Floats], Floats]  # from a value for each record, one for each of some pieces of them
+A = TypeVar("A", bound=NDArray[Any])
 T = TypeVar("T")
 
 TINY = 1e-30  # added to a denominator that is zero only where the numerator is too
@@ -15,7 +18,7 @@ TINY = 1e-30  # added to a denominator that is zero only where the numerator is 
 
 def frozen(value: T) -> T:
     if isinstance(value, np.ndarray):
-        value.flags.writeable = False
+        value.setflags(write=False)
     return value
 
 
@@ -39,12 +42,17 @@ class lazy(Generic[T]):
         return instance.__dict__.setdefault(self.name, frozen(self.compute(instance)))
 
 
-def cos_sin(angle: Floats) -> tuple[Floats, Floats]:
-    """Good to 2e-7 within a turn of zero, and several times quicker than in double precision."""
-    single = angle.astype(np.float32)
-    return np.cos(single).astype(np.float64), np.sin(single).astype(np.float64)
+def cycled(values: A, first: int, count: int) -> A:
+    """`count` values from number `first` of a row that repeats for ever, both ways."""
+    first %= len(values)
+    whole, rest = divmod(first + count, len(values))
+    if whole > 2:
+        return cast(A, values[None].repeat(whole + 1, axis=0).ravel()[first : first + count])
+    if first + count <= len(values):
+        return cast(A, values[first : first + count])
+    return cast(A, np.concatenate([values[first:], *[values] * (whole - 1), values[:rest]]))
 
 
 def between(values: Floats, low: Floats | float, high: Floats | float) -> Floats:
-    """`np.clip` without its overhead, which counts on arrays as short as a year of hours."""
+    """Where a limit is an array, this takes half the time of `clip`."""
     return np.minimum(np.maximum(values, low), high)

@@ -35,18 +35,19 @@ def from_solar_time(frame: Weather, light: dict[str, Floats]) -> dict[str, Float
         return None
     ahead = ((sun.hour_angle - clock_angle + np.pi) % (2 * np.pi) - np.pi) / TURN_RATE
     recorded = Sun(frame.site, frame.calendar, middles - ahead, frame.interval)
-    windows = Windows(*recorded.up, np.full(frame.records - 1, True))
+    windows = Windows(recorded.up[0], recorded.share_up, np.full(frame.records - 1, True))
     # Each new record takes the end of one old record and the beginning of the next.
     whole, cut = np.divmod(ahead / frame.interval, 1)
     old = (np.arange(frame.records) + whole.astype(np.int64)) % frame.records
-    halves = [(old, cut, np.ones_like(cut)), ((old + 1) % frame.records, np.zeros_like(cut), cut)]
-    parts = [Parts(windows, *half) for half in halves]
+    following = (old + 1) % frame.records
+    end = Parts(windows, lambda values: values[old], cut, 1 - cut)
+    beginning = Parts(windows, lambda values: values[following], np.zeros_like(cut), cut)
     day = record_days(frame) - record_days(frame)[0]
     moved = {}
     for name, values in light.items():
         known = np.nan_to_num(values)
-        curve = Curve(windows, known * windows.per_width * (windows.width > 0))
-        new = sum((curve.over(part)[0] * part.width * part.window_width for part in parts), np.zeros(frame.records))
+        curve = Curve(windows, known * windows.per_width)
+        new = curve.over(end)[0] * end.lit_share * (1 - cut) + curve.over(beginning)[0] * beginning.lit_share * cut
         new *= (np.bincount(day, known) / (np.bincount(day, new) + TINY))[day]
-        moved[name] = np.where(np.isnan(values[old] + values[halves[1][0]]), np.nan, new)
+        moved[name] = np.where(np.isnan(values[old] + values[following]), np.nan, new)
     return moved

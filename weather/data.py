@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, Integers, frozen, lazy
+from sundeck.weather.arrays import Floats, Integers, cycled, frozen, lazy
 from sundeck.weather.columns import COLUMNS, DERIVED, NEEDS, sky_basis
 from sundeck.weather.errors import WeatherError, check_choice
 from sundeck.weather.gaps import Gap, account_for
+from sundeck.weather.mains import mains_temperature
 from sundeck.weather.monthly import Monthly, by_month, monthly_means, record_months
 from sundeck.weather.sample import Sample
 from sundeck.weather.site import Site
@@ -107,7 +108,9 @@ class Weather:
         names = list(columns)
         for name in names:
             check_choice("weather quantity", name, NEEDS)
-        needs = [need for name in names for need in NEEDS[name]] + [sky_basis(self)] * ("t_sky" in names)
+        needs = [need for name in names for need in NEEDS[name]]
+        if "t_sky" in names:
+            needs.append(sky_basis(self))
         start = self.start if start is None else start
         stop = (start if self.repeats else self.start) + self.duration if stop is None else stop
         notes = []
@@ -116,7 +119,7 @@ class Weather:
             if need not in self.columns:
                 basis = "the elevation" if need == "pressure" else "the diffuse share of radiation"
                 notes.append(f"the weather has no {COLUMNS[need].label}, so it is estimated from {basis}")
-            notes += account_for(self, need, start, stop)
+            notes += account_for(self, need, start, stop) if self.gaps else []
         if needs and not self.repeats and (start < self.start - HOUR or stop > self.start + self.duration + HOUR):
             notes.append(f"the weather covers only {self.period}; outside that, its first or last values are held")
         if "t_mains" in names and len(self._monthly_air) < 12:
@@ -145,14 +148,20 @@ class Weather:
     def take(self, name: str, first: int, count: int) -> Floats:
         """A run of records from a column, which may reach past either end."""
         values = self.column(name)
-        if self.repeats:
-            first %= len(values)
-        if 0 <= first <= len(values) - count:
-            return values[first : first + count]
-        if not self.repeats:
-            return values.take(np.arange(first, first + count), mode="clip")
-        whole, rest = divmod(first + count, len(values))
-        return np.concatenate([values[first:], *[values] * (whole - 1), values[:rest]])
+        if self.repeats or 0 <= first <= len(values) - count:
+            return cycled(values, first, count)
+        return values.take(np.arange(first, first + count), mode="clip")
+
+    def daily_mains(self, first: int, count: int) -> Floats:
+        """The temperature of the mains as each of a run of days begins."""
+        return cycled(self._own_mains, first, count) if self.repeats else self._mains(first, count)
+
+    @lazy
+    def _own_mains(self) -> Floats:
+        return self._mains(0, sum(self.calendar.lengths))
+
+    def _mains(self, first: int, count: int) -> Floats:
+        return mains_temperature(self.calendar.year_shares(first, count), *self.mains_climate)
 
     def record_sun(self) -> Sun:
         """The sun in each record of radiation."""

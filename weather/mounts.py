@@ -1,7 +1,7 @@
 """Which way a plane faces: fixed, or following the sun. Vectors are (east, north, up)."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ def cross(a: Vector, b: Vector) -> Vector:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
-@dataclass(frozen=True)
-class Mount:
+class Mount(NamedTuple):
     """`tilt` and `azimuth` are those of the plane at rest. A single axis runs up its slope."""
 
     tilt: float

@@ -1,28 +1,47 @@
 """Radiation on a fixed or tracking plane."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from sundeck.weather.arrays import TINY, Floats, between, lazy
-from sundeck.weather.daylight import Rays
-from sundeck.weather.mounts import Mount, Vector, cross, dot
-from sundeck.weather.skies import Sky
-from sundeck.weather.splits import Split
-from sundeck.weather.sun import Direction
+from sundeck.weather.arrays import TINY, Floats, lazy
+from sundeck.weather.exposure import Exposure
+from sundeck.weather.mounts import Vector, cross, dot
 
 
 class Plane:
-    """Step means of irradiance in W/m2, and angles in radians. Made by `Sample.plane`."""
+    """Step means of irradiance in W/m2, and angles in radians. Made by `Sample.plane`.
 
-    def __init__(self, mount: Mount, albedo: Floats | float, split: Split, sky: Sky) -> None:
-        self._mount, self._albedo, self._split, self._sky = mount, albedo, split, sky
-        self._daylight = split.daylight
-        self._latitude = split.daylight.weather.site.latitude
+    With `lit_only`, its arrays leave out the steps of the night.
+    """
+
+    def __init__(self, exposure: Exposure, albedo: Floats | float, lit_only: bool = False) -> None:
+        self._exposure, self._albedo, self._lit_only = exposure, albedo, lit_only
+        self._mount, self._daylight = exposure.mount, exposure.daylight
+
+    def in_daylight(self, irradiance: Callable[["Plane"], Floats]) -> Floats:
+        """`irradiance(self)` in half the time, for a function that takes each step by itself and gives 0 in the dark.
+
+        The plane that the function is given may lack the steps of the night.
+        """
+        if self._lit_only or not self._daylight.pieces.are_steps:
+            return irradiance(self)
+        return self._daylight.step_means(irradiance(self._by_day))
+
+    @lazy
+    def _by_day(self) -> "Plane":
+        albedo = self._albedo
+        if np.ndim(albedo):
+            albedo = np.broadcast_to(albedo, self._daylight.pieces.size)[self._daylight.is_lit]
+        return Plane(self._exposure, albedo, lit_only=True)
+
+    def _step_means(self, values: Floats) -> Floats:
+        return values if self._lit_only else self._daylight.step_means(values)
 
     @lazy
     def total(self) -> Floats:
-        return self.beam + self.diffuse
+        return self.in_daylight(lambda plane: plane.beam + plane.diffuse)
 
     @lazy
     def diffuse(self) -> Floats:
@@ -31,27 +50,21 @@ class Plane:
 
     @lazy
     def beam(self) -> Floats:
-        return self._daylight.step_means(self._split.beam.in_pieces[0] * self._cosine)
+        return self._step_means(self._exposure.beam)
 
     @lazy
     def sky(self) -> Floats:
         """From the whole sky, the bright part around the sun included."""
-        sky, cos_tilt = self._sky, self._cos_tilt
-        light = sky.dome * (0.5 + 0.5 * cos_tilt)
-        if sky.circumsolar:
-            light += sky.circumsolar.in_pieces[0] * self._mean_cosine(sky.circumsolar)
-        if sky.horizon:
-            light = np.maximum(light + sky.horizon(cos_tilt), 0)
-        return self._daylight.step_means(light)
+        return self._step_means(self._exposure.sky)
 
     @lazy
     def ground(self) -> Floats:
-        return self._daylight.step_means(self._split.global_in_pieces * (0.5 - 0.5 * self._cos_tilt)) * self._albedo
+        return self._step_means(self._exposure.white_ground) * self._albedo
 
     @lazy
     def cos_incidence(self) -> Floats:
         """Weighted by the beam, so that `beam` is this times the normal beam; 0 at night and with the sun behind."""
-        return self._beam_weighted(self._cosine)
+        return self._beam_weighted(self._exposure.cos_incidence)
 
     @lazy
     def incidence(self) -> Floats:
@@ -59,7 +72,7 @@ class Plane:
 
     @lazy
     def tilt(self) -> Floats:
-        return np.arccos(between(self._step_normal[2], -1, 1))
+        return np.arccos(self._step_normal[2].clip(-1.0, 1.0))
 
     @lazy
     def azimuth(self) -> Floats:
@@ -82,53 +95,17 @@ class Plane:
         angle = np.arctan2(np.abs(dot(self._step_sun, along)), self.cos_incidence)
         return np.where(self.cos_incidence > 0, angle, math.pi / 2)
 
-    @lazy
-    def _cos_tilt(self) -> Floats | float:
-        if self._mount.tracking == "fixed":
-            return self._mount.rest[2]
-        return self._mount.normal(self._split.beam.in_pieces[1].local(self._latitude))[2]
-
-    @lazy
-    def _cosine(self) -> Floats:
-        return self._mean_cosine(self._split.beam)
-
-    def _mean_cosine(self, rays: Rays) -> Floats:
-        """For each lit piece, the mean cosine of incidence, counting 0 while the sun is behind the plane."""
-        _, sun, turn = rays.in_pieces
-        mean = self._on_fixed_plane(sun, turn) if self._mount.tracking == "fixed" else self._on_tracker(sun, turn)
-        return mean * (turn > 0)
-
-    def _on_fixed_plane(self, sun: Direction, turn: Floats) -> Floats:
-        east, north, up = self._mount.rest
-        cos, sin = math.cos(math.radians(self._latitude)), math.sin(math.radians(self._latitude))
-        noon, pole = cos * up - sin * north, cos * north + sin * up
-        middle = sun.noon * noon - sun.west * east + sun.pole * pole
-        # The cosine runs nearly straight through a piece, and may cross zero in it.
-        change = np.abs(sun.west * noon + sun.noon * east) * turn
-        highest = middle + 0.5 * change
-        in_front = between(highest, 0, change)
-        return 0.5 * in_front * in_front / (change + TINY) + np.maximum(highest - change, 0)
-
-    def _on_tracker(self, sun: Direction, turn: Floats) -> Floats:
-        """The plane moves within a piece, so the mean is taken at the two Gauss points."""
-        total = np.zeros(len(turn))
-        for angle in (turn / math.sqrt(12), turn / -math.sqrt(12)):
-            moment = Direction(sun.noon - sun.west * angle, sun.west + sun.noon * angle, sun.pole).local(self._latitude)
-            total += between(dot(moment, self._mount.normal(moment)), 0, 1)
-        return 0.5 * total
-
     def _beam_weighted(self, values: Floats) -> Floats:
-        daylight = self._daylight
-        if daylight.pieces.are_steps:
-            return daylight.step_means(values)
-        normal, _, turn = self._split.beam.in_pieces
-        weight = normal + 1e-9 * turn  # with no beam, by the time for which the sun is up
-        return daylight.step_means(values * weight) / (daylight.step_means(weight) + TINY)
+        if self._daylight.pieces.are_steps:
+            return self._step_means(values)
+        normal, _, arc = self._exposure.rays.in_pieces
+        weight = normal + 1e-9 * arc  # with no beam, by the time for which the sun is up
+        return self._step_means(values * weight) / (self._step_means(weight) + TINY)
 
     @lazy
     def _step_sun(self) -> tuple[Floats, Floats, Floats]:
-        _, sun, turn = self._split.beam.in_pieces
-        east, north, up = (self._beam_weighted(part * (turn > 0)) for part in sun.local(self._latitude))
+        _, sun, arc = self._exposure.rays.in_pieces
+        east, north, up = (self._beam_weighted(part * (arc > 0)) for part in sun.local(self._exposure.latitude))
         return east, north, up
 
     @lazy

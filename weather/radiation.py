@@ -9,7 +9,7 @@ from sundeck.weather.columns import LIGHT
 from sundeck.weather.data import Weather
 from sundeck.weather.daylight import Daylight
 from sundeck.weather.gaps import Gap, find_gaps
-from sundeck.weather.pieces import Pieces
+from sundeck.weather.pieces import cut
 from sundeck.weather.splits import clearness_index, erbs
 from sundeck.weather.sun import Sun
 
@@ -43,10 +43,10 @@ def complete_radiation(
 def beam_and_diffuse(frame: Weather, ghi: Floats, beam_horizontal: Floats) -> tuple[Floats, Floats]:
     """The normal beam and the diffuse of each record. What the sun is too low to bring as beam counts as diffuse."""
     weather = replace(frame, columns={"ghi": ghi, "beam_horizontal": beam_horizontal})
-    daylight = Daylight(weather, Pieces(0, frame.interval, frame.records, frame.interval))
+    daylight = Daylight(weather, cut(0, frame.interval, frame.records, frame.interval))
     rays = daylight.beam_from_horizontal(daylight.column("beam_horizontal"))
-    normal = rays.record_means[daylight.of]
-    flat = daylight.step_means(normal * rays.cos_zenith[daylight.of])
+    normal = daylight.pick(rays.record_means)
+    flat = daylight.step_means(normal * daylight.pick(rays.cos_zenith))
     return daylight.step_means(normal), np.maximum(ghi - flat, 0)
 
 

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, between, lazy
+from sundeck.weather.arrays import Floats, lazy
 from sundeck.weather.daylight import Daylight
 from sundeck.weather.errors import WeatherError, check_choice
-from sundeck.weather.mains import mains_temperature
+from sundeck.weather.exposure import Exposure
 from sundeck.weather.mounts import TRACKING, Mount
-from sundeck.weather.pieces import Pieces
+from sundeck.weather.pieces import Pieces, cut
 from sundeck.weather.planes import Plane
 from sundeck.weather.skies import SKIES, Sky
 from sundeck.weather.splits import SPLITS, Split
@@ -55,11 +55,8 @@ class Sample:
 
     @lazy
     def t_mains(self) -> Floats:
-        days = self._middles * (1 / DAY)
-        first = math.floor(self.start / DAY)
-        count = math.ceil((self.start + self.count * self.step) / DAY) - first + 1
-        daily = mains_temperature(self.weather.calendar.year_shares(first, count), *self.weather.mains_climate)
-        return np.interp(days, np.arange(first, first + count), daily)
+        days = cut(self.start, self.step, self.count, DAY)
+        return days.line_means(self.weather.daily_mains(days.first, days.records + 1))
 
     @lazy
     def ghi(self) -> Floats:
@@ -67,7 +64,7 @@ class Sample:
 
     @lazy
     def dni(self) -> Floats:
-        return self._daylight.step_means(self._split("measured").beam.in_pieces[0])
+        return self._daylight.step_means(self._split("measured").beam.in_pieces.normal)
 
     @lazy
     def dhi(self) -> Floats:
@@ -85,7 +82,7 @@ class Sample:
     @lazy
     def zenith(self) -> Floats:
         """In the middle of the step, or of the part of it for which the sun is up."""
-        return np.arccos(between(self._toward_sun[2], -1, 1))
+        return np.arccos(self._toward_sun[2].clip(-1.0, 1.0))
 
     @lazy
     def azimuth(self) -> Floats:
@@ -117,7 +114,8 @@ class Sample:
             azimuth = self.weather.site.toward_equator
         if (sky, split) not in self._skies:
             self._skies[sky, split] = SKIES[sky](self._split(split))
-        return Plane(Mount(tilt, azimuth, tracking, max_rotation), albedo, self._split(split), self._skies[sky, split])
+        mount = Mount(tilt, azimuth, tracking, max_rotation)
+        return Plane(Exposure(mount, self._split(split), self._skies[sky, split]), albedo)
 
     def _split(self, name: str) -> Split:
         if name not in self._splits:
@@ -130,7 +128,7 @@ class Sample:
 
     @lazy
     def _radiation_pieces(self) -> Pieces:
-        return Pieces(self.start - self.weather.radiation_start, self.step, self.count, self.weather.interval)
+        return cut(self.start - self.weather.radiation_start, self.step, self.count, self.weather.interval)
 
     @lazy
     def _reading_pieces(self) -> tuple[Pieces, int]:
@@ -139,7 +137,7 @@ class Sample:
         lag, rest = divmod(weather.reading_start - weather.radiation_start, weather.interval)
         if rest == 0:
             return self._radiation_pieces, self._radiation_pieces.first - round(lag)
-        pieces = Pieces(self.start - weather.reading_start, self.step, self.count, weather.interval)
+        pieces = cut(self.start - weather.reading_start, self.step, self.count, weather.interval)
         return pieces, pieces.first
 
     def _line_means(self, name: str) -> Floats:
@@ -147,15 +145,12 @@ class Sample:
         return pieces.line_means(self.weather.take(name, first, pieces.records + 1))
 
     @lazy
-    def _middles(self) -> Floats:
-        return np.arange(0.5, self.count) * self.step + self.start
-
-    @lazy
     def _sun(self) -> Sun:
-        return Sun(self.weather.site, self.weather.calendar, self._middles, self.step)
+        middles = np.arange(0.5, self.count) * self.step + self.start
+        return Sun(self.weather.site, self.weather.calendar, middles, self.step)
 
     @lazy
     def _toward_sun(self) -> tuple[Floats, Floats, Floats]:
         sun = self._sun
-        moment = np.where(sun.share_up > 0, sun.up[0] + 0.5 * sun.share_up, 0.5)
-        return sun.direction(moment, 0.0).local(self.weather.site.latitude)
+        hour_angle = np.where(sun.share_up > 0, sun.mid_arc, sun.hour_angle)
+        return sun.direction_over(hour_angle, 0.0).local(self.weather.site.latitude)

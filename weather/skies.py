@@ -1,7 +1,7 @@
 """Sky models: diffuse radiation as an even dome, a bright patch around the sun, and a band along the horizon."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +27,7 @@ _PEREZ = np.array(
 )
 
 
-@dataclass(frozen=True)
-class Sky:
+class Sky(NamedTuple):
     """Means for each lit piece. `horizon` gives what the band adds to a plane, from the cosine of its tilt."""
 
     dome: Floats

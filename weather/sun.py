@@ -5,11 +5,11 @@ Astronomical Almanac. Refraction is left out.
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, Integers, between, cos_sin, lazy
+from sundeck.weather.arrays import Floats, Pick, lazy
 from sundeck.weather.site import Site
 from sundeck.weather.years import DAY, HOUR, Calendar
 
@@ -19,8 +19,7 @@ TURN_RATE = 2 * math.pi / DAY  # of the hour angle, in rad/s
 _OBLIQUITY = math.radians(23.439)
 
 
-@dataclass(frozen=True)
-class Direction:
+class Direction(NamedTuple):
     """A direction in the frame in which the sun turns: toward the equator at noon, the west, and the north pole."""
 
     noon: Floats
@@ -37,72 +36,113 @@ class Sun:
     """The sun in the middle of some intervals of time, whose `times` rise. `width` is their length in s."""
 
     def __init__(self, site: Site, calendar: Calendar, times: Floats, width: float) -> None:
-        self.site = site
-        self.turn = width * TURN_RATE
+        self._latitude = math.radians(site.latitude)
+        self._turn = width * TURN_RATE
         # Days are cut at mean solar midnight, so that no day's sunshine has two declinations.
         ahead = site.longitude / 15 - site.utc_offset
-        days = (times + ((ahead + 12) % 24 - 12) * HOUR) * (1 / DAY)
-        whole = np.floor(days)
-        first, last = (int(whole[0]), int(whole[-1])) if len(times) else (0, 0)
-        self._day: Integers = (whole - first).astype(np.int64)
-        noon = calendar.days_from_2000(first, last - first + 1) - site.longitude / 360 + round(ahead / 24)
-        self._sin_declination, equation_of_time, self._normal = _almanac(noon)
-        self._cos_declination = np.sqrt(1 - self._sin_declination**2)
-        self.hour_angle = (days - whole) * (2 * math.pi) + (equation_of_time - math.pi)[self._day]
-
-    @lazy
-    def sin_declination(self) -> Floats:
-        return self._sin_declination[self._day]
-
-    @lazy
-    def cos_declination(self) -> Floats:
-        return self._cos_declination[self._day]
+        lead = ((ahead + 12) % 24 - 12) * HOUR
+        first, last = (math.floor((times.item(k) + lead) / DAY) if len(times) else 0 for k in (0, -1))
+        midnights = np.arange(first, last + 2.0) * DAY - lead
+        cuts = times.searchsorted(midnights)
+        cuts[0], cuts[-1] = 0, len(times)
+        self._per_day = cuts[1:] - cuts[:-1]
+        days = calendar.days_from_2000(first, last - first + 1) + (round(ahead / 24) - site.longitude / 360)
+        self._sin_declination, equation_of_time, self._cos_anomaly = _almanac(days)
+        self._cos_declination = np.sqrt(1.0 - self._sin_declination * self._sin_declination)
+        noons = midnights[:-1] + (DAY / 2 - equation_of_time / TURN_RATE)
+        self.hour_angle = (times - noons.repeat(self._per_day)) * TURN_RATE
 
     @lazy
     def normal(self) -> Floats:
         """Irradiance above the atmosphere, facing the sun."""
-        return self._normal[self._day]
+        distance = 1.00028 - self._cos_anomaly * (0.01671 + 0.00028 * self._cos_anomaly)
+        return (SOLAR_CONSTANT / (distance * distance)).repeat(self._per_day)
+
+    @property
+    def sunset(self) -> Floats:
+        """The hour angle at which it sets on each interval's day: 0 in polar night, pi under the midnight sun."""
+        return self._sunsets().repeat(self._per_day)
+
+    def _sunsets(self) -> Floats:
+        return np.arccos((self._sin_declination / self._cos_declination * -math.tan(self._latitude)).clip(-1.0, 1.0))
 
     @lazy
     def up(self) -> tuple[Floats, Floats]:
         """From where to where in each interval, on a scale of 0 to 1, the sun is up."""
-        cosine = self._sin_declination / self._cos_declination * -math.tan(math.radians(self.site.latitude))
-        sunset = np.arccos(between(cosine, -1, 1))
+        sunset = self._sunsets()
         # An interval has room for one spell of sun, so a night of under two hours counts as none.
         sunset[sunset > math.pi - HOUR * TURN_RATE] = 2 * math.pi
-        half_day = (sunset / self.turn)[self._day]
-        noon = 0.5 - self.hour_angle * (1 / self.turn)
-        return between(noon - half_day, 0, 1), between(noon + half_day, 0, 1)
+        half_day = (sunset / self._turn).repeat(self._per_day)
+        noon = 0.5 - self.hour_angle * (1 / self._turn)
+        return (noon - half_day).clip(0.0, 1.0), (noon + half_day).clip(0.0, 1.0)
 
     @lazy
     def share_up(self) -> Floats:
         return self.up[1] - self.up[0]
 
     @lazy
+    def arc(self) -> Floats:
+        """The hour angle through which it turns while it is up."""
+        return self.share_up * self._turn
+
+    @lazy
+    def mid_arc(self) -> Floats:
+        """The hour angle half way through that."""
+        return self.hour_angle + (self.up[0] + self.up[1] - 1.0) * (0.5 * self._turn)
+
+    @lazy
     def cos_zenith(self) -> Floats:
         """The mean over the time for which the sun is up."""
-        rise, width = self.up[0], self.share_up
-        return np.maximum(self.height(self.direction(rise + 0.5 * width, width)), 0)
+        return self.height(self.mid_arc)
 
     @lazy
     def extraterrestrial(self) -> Floats:
         """Mean irradiance on the horizontal above the atmosphere."""
         return self.normal * self.cos_zenith * self.share_up
 
-    def direction(self, middle: Floats | float, width: Floats | float, of: Integers | slice = slice(None)) -> Direction:
-        """The mean direction over a part of each interval, or of those that `of` picks, on the scale of 0 to 1."""
-        cos, sin = cos_sin(self.hour_angle[of] + (middle - 0.5) * self.turn)
-        # The mean of an arc lies inside it.
-        radius = self.cos_declination[of] * (1 - width * width * (self.turn**2 / 24))
-        return Direction(radius * cos, radius * sin, self.sin_declination[of])
+    def height(self, hour_angle: Floats) -> Floats:
+        """The mean cosine of the zenith angle over each interval's `arc`, when that is centred on an hour angle."""
+        noon = self._radius * np.cos(_single(hour_angle))
+        return np.maximum(math.cos(self._latitude) * noon + math.sin(self._latitude) * self._pole, 0.0)
 
-    def height(self, direction: Direction) -> Floats:
-        latitude = math.radians(self.site.latitude)
-        return math.cos(latitude) * direction.noon + math.sin(latitude) * direction.pole
+    def direction(self, hour_angle: Floats) -> Direction:
+        """The mean direction over the same."""
+        return _direction(hour_angle, self._radius, self._pole)
+
+    def direction_over(self, hour_angle: Floats, arc: Floats | float, pick: Pick = np.asarray) -> Direction:
+        """The mean direction over any arcs, in the intervals that `pick` gives."""
+        radius = pick(self._cos_declination.repeat(self._per_day)) * _shortening(arc)
+        return _direction(hour_angle, radius, pick(self._pole))
+
+    @lazy
+    def _pole(self) -> Floats:
+        return self._sin_declination.repeat(self._per_day)
+
+    @lazy
+    def _radius(self) -> Floats:
+        return self._cos_declination.repeat(self._per_day) * _shortening(self.arc)
+
+
+def _direction(hour_angle: Floats, radius: Floats, pole: Floats) -> Direction:
+    angle = _single(hour_angle)
+    return Direction(radius * np.cos(angle), radius * np.sin(angle), pole)
+
+
+def _single(angle: Floats) -> Floats:
+    """In single precision a sine is good to 2e-7 within a turn of zero, and five times quicker."""
+    return angle.astype(np.float32)
+
+
+def _shortening(arc: Floats | float) -> Floats | float:
+    """The mean of an arc lies inside it."""
+    return 1.0 - arc * arc * (1 / 24)
 
 
 def _almanac(days: Floats) -> tuple[Floats, Floats, Floats]:
-    """Sine of declination, equation of time in rad, and irradiance, by days from noon UTC on 1 January 2000."""
+    """Sine of declination, equation of time in rad, and cosine of the mean anomaly.
+
+    `days` count from noon UTC on 1 January 2000.
+    """
     mean_longitude = math.radians(280.460) + math.radians(0.9856474) * days
     anomaly = math.radians(357.528) + math.radians(0.9856003) * days
     cos_anomaly = np.cos(anomaly)
@@ -110,7 +150,5 @@ def _almanac(days: Floats) -> tuple[Floats, Floats, Floats]:
     longitude = mean_longitude + centre
     sin, cos = np.sin(longitude), np.cos(longitude)
     # Longitude less right ascension, written so that it never wraps.
-    tilt = 1 - math.cos(_OBLIQUITY)
-    reduction = np.arctan(tilt * sin * cos / (1 - tilt * sin * sin))
-    distance = 1.00028 - cos_anomaly * (0.01671 + 0.00028 * cos_anomaly)
-    return math.sin(_OBLIQUITY) * sin, reduction - centre, SOLAR_CONSTANT / (distance * distance)
+    reduction = np.arctan(sin * cos / (1 / (1 - math.cos(_OBLIQUITY)) - sin * sin))
+    return math.sin(_OBLIQUITY) * sin, reduction - centre, cos_anomaly

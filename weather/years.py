@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, Integers
+from sundeck.weather.arrays import Floats, Integers, cycled, lazy
 
 HOUR = 3600
 DAY = 86400
@@ -63,6 +63,13 @@ class Calendar:
 
     def days_from_2000(self, first: int, count: int) -> Integers:
         """The real date that each of a run of days stands for, as days after 1 January 2000."""
+        return cycled(self._own_days, first, count) if self.repeats else self._days_from_2000(first, count)
+
+    @lazy
+    def _own_days(self) -> Integers:
+        return self._days_from_2000(0, sum(self.lengths))
+
+    def _days_from_2000(self, first: int, count: int) -> Integers:
         if self.average_days:
             return _MEAN_DAYS[self.months(first, count)]
         parts = []

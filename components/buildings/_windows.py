@@ -1,8 +1,6 @@
 """What lets the sun into a house."""
 
-import numpy as np
-
-from sundeck.components.collectors._optics import diffuse_cosines, modifier
+from sundeck.components.collectors._optics import effective_irradiance
 from sundeck.components.site.plane import Plane
 from sundeck.engine import Block, Input, Link, Output, Parameter, Part, Series
 
@@ -20,7 +18,4 @@ class Window(Part):
     gain = Output("W", help="Sun let in")
 
     def series(self, block: Block) -> dict[str, object]:
-        light = self.plane.sunlight(block)
-        sky, ground = diffuse_cosines(light.tilt)
-        parts = ((light.beam, light.cos_incidence), (light.sky, sky), (light.ground, ground))
-        return {"effective": np.add.reduce([power * modifier(cosine, self.b0) for power, cosine in parts])}
+        return {"effective": effective_irradiance(self.plane, block, self.b0)}

@@ -6,6 +6,7 @@ from sundeck.components.collectors._flat import QUARTER_DEGREES, whole_curve
 from sundeck.components.collectors._rated import RatedCollector
 from sundeck.components.site.plane import Plane
 from sundeck.engine import Array, Block, Choice, Internal, Link, Series, Table
+from sundeck.weather import Plane as Sunlight
 
 
 class EvacuatedTube(RatedCollector):
@@ -39,7 +40,9 @@ class EvacuatedTube(RatedCollector):
         return float(np.average(self._modifier(along, across), weights=np.sin(2 * incidence)))
 
     def series(self, block: Block) -> dict[str, object]:
-        light = self.plane.sunlight(block)
+        return {"effective": self.plane.sunlight(block).in_daylight(self._effective)}
+
+    def _effective(self, light: Sunlight) -> Array:
         along, across = light.longitudinal, light.transversal
         beam = self._modifier(along, across) if self.tubes == "up-slope" else self._modifier(across, along)
-        return {"effective": beam * light.beam + self.diffuse_modifier * light.diffuse}
+        return beam * light.beam + self.diffuse_modifier * light.diffuse

@@ -1,8 +1,6 @@
 import math
 
-import numpy as np
-
-from sundeck.components.collectors._optics import diffuse_cosines, modifier
+from sundeck.components.collectors._optics import effective_irradiance
 from sundeck.components.site.plane import Plane
 from sundeck.engine import (
     Block,
@@ -53,12 +51,9 @@ class FlatPlate(Component):
         self.f_ul = math.nan if math.isnan(rate) else -rate * math.log1p(-self.fr_ul / rate)
 
     def series(self, block: Block) -> dict[str, object]:
-        light = self.plane.sunlight(block)
         if self.b0 == self.b1 == 0:
-            return {"effective": light.total}
-        sky, ground = diffuse_cosines(self.plane.tilt if self.plane.tracking == "fixed" else light.tilt)
-        parts = ((light.beam, light.cos_incidence), (light.sky, sky), (light.ground, ground))
-        return {"effective": np.add.reduce([power * modifier(cosine, self.b0, self.b1) for power, cosine in parts])}
+            return {"effective": self.plane.sunlight(block).total}
+        return {"effective": effective_irradiance(self.plane, block, self.b0, self.b1)}
 
     @stage
     def absorb(self) -> None:

@@ -5,7 +5,8 @@ import numpy as np
 from sundeck.components.collectors._flat import FlatCollector
 from sundeck.components.collectors._optics import diffuse_cosines
 from sundeck.components.site.plane import Plane
-from sundeck.engine import Block, Link, Series
+from sundeck.engine import Array, Block, Link, Series
+from sundeck.weather import Plane as Sunlight
 
 
 class IsoCollector(FlatCollector):
@@ -19,10 +20,11 @@ class IsoCollector(FlatCollector):
     effective = Series("W/m2", help="Irradiance after the incidence modifiers")
 
     def series(self, block: Block) -> dict[str, object]:
-        light = self.plane.sunlight(block)
+        return {"effective": self.plane.sunlight(block).in_daylight(self._effective)}
+
+    def _effective(self, light: Sunlight) -> Array:
         beam = light.beam * np.interp(light.incidence, self.curve_angles, self.curve)
         if not math.isnan(self.kd):
-            return {"effective": beam + self.kd * light.diffuse}
-        cosines = diffuse_cosines(self.plane.tilt if self.plane.tracking == "fixed" else light.tilt)
-        sky, ground = np.interp(np.arccos(cosines), self.curve_angles, self.curve)
-        return {"effective": beam + sky * light.sky + ground * light.ground}
+            return beam + self.kd * light.diffuse
+        sky, ground = np.interp(np.arccos(diffuse_cosines(self.plane.tilt_in(light))), self.curve_angles, self.curve)
+        return beam + sky * light.sky + ground * light.ground

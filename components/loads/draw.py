@@ -52,8 +52,9 @@ class Draw(Component):
         return DAY // len(self.profile)
 
     def series(self, block: Block) -> dict[str, object]:
-        times = np.linspace(0, DAY, len(self.profile) + 1)
-        return {"pattern": block.cycle_means(times, self.daily * self.profile / self.profile.mean())}
+        edges = np.arange(0.0, DAY + 1, self.resolution())
+        shares = self.profile * (len(self.profile) / self.profile.sum())
+        return {"pattern": block.cycle_means(edges, self.daily * shares)}
 
     @stage
     def drive(self) -> None:

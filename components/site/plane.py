@@ -55,6 +55,10 @@ class Plane(Component):
         )
         return light
 
+    def tilt_in(self, light: Sunlight) -> Array | float:
+        """The tilt in each step of its `sunlight`; one number if it is fixed."""
+        return self.tilt if self.tracking == "fixed" else light.tilt
+
     def series(self, block: Block) -> object:
         return _Renamed(self.sunlight(block), self.ground(block))
 

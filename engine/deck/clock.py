@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.faults import InputError
 from sundeck.weather import Sample, Weather
+from sundeck.weather.arrays import cycled
 
 Whole = NDArray[np.int64]
 DAY = 86400
@@ -157,18 +158,28 @@ class Block:
 
         `values[i]` holds from `times[i]` to `times[i + 1]`; if `linear`, the points are joined by straight lines.
         """
-        period, widths = times[-1], np.diff(times)
-        steps = period / self.step
-        count = round(steps) if abs(steps - round(steps)) < 1e-9 and 1 <= steps < self.count else self.count
-        slopes = np.divide(np.diff(values), widths, np.zeros(len(widths)), where=widths > 0) if linear else 0 * widths
-        areas = np.concatenate([[0], np.cumsum(widths * (values[: len(widths)] + 0.5 * slopes * widths))])
-        cycles, within = np.divmod(self.start % period + self.step * np.arange(count + 1.0), period)
-        piece: Any = np.clip(np.searchsorted(times, within, side="right") - 1, 0, len(widths) - 1)
-        into = within - times[piece]
-        partial = areas[piece] + into * (values[piece] + 0.5 * slopes[piece] * into)
-        means = (np.diff(cycles) * areas[-1] + np.diff(partial)) / self.step
-        # A step inside one piece takes its value directly, so that a flat piece is exact and "> 0" can test it.
-        end = into[:-1] + self.step
-        inside = end <= widths[piece[:-1]]
-        means[inside] = (values[piece[:-1]] + slopes[piece[:-1]] * (end - 0.5 * self.step))[inside]
-        return np.tile(means, -(-self.count // count))[: self.count]
+        steps = float(times[-1]) / self.step
+        if abs(steps - round(steps)) > 1e-9 or not 1 <= steps < self.count:
+            return _cycle_means(times, values, linear, self.start, self.step, self.count)
+        if not (linear or self.start % self.step or (times % self.step).any()):  # no step has a jump inside it
+            edges = (times / self.step).astype(np.int64)
+            edges[0] = 0
+            cycle = values[: len(times) - 1].astype(float).repeat(edges[1:] - edges[:-1])
+            return cycled(cycle, round(self.start / self.step), self.count)
+        return cycled(_cycle_means(times, values, linear, self.start, self.step, round(steps)), 0, self.count)
+
+
+def _cycle_means(times: Array, values: Array, linear: bool, start: float, step: float, count: int) -> Array:
+    period, widths = times[-1], np.diff(times)
+    slopes = np.divide(np.diff(values), widths, np.zeros(len(widths)), where=widths > 0) if linear else 0 * widths
+    areas = np.concatenate([[0], np.cumsum(widths * (values[: len(widths)] + 0.5 * slopes * widths))])
+    cycles, within = np.divmod(start % period + step * np.arange(count + 1.0), period)
+    piece: Any = np.clip(np.searchsorted(times, within, side="right") - 1, 0, len(widths) - 1)
+    into = within - times[piece]
+    partial = areas[piece] + into * (values[piece] + 0.5 * slopes[piece] * into)
+    means = (np.diff(cycles) * areas[-1] + np.diff(partial)) / step
+    # A step inside one piece takes its value directly, so that a flat piece is exact and "> 0" can test it.
+    end = into[:-1] + step
+    inside = end <= widths[piece[:-1]]
+    means[inside] = (values[piece[:-1]] + slopes[piece[:-1]] * (end - 0.5 * step))[inside]
+    return means

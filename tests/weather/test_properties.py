@@ -118,3 +118,13 @@ def test_the_usual_path_imports_nothing_heavy():
         "print([name for name in ('pandas', 'pvlib', 'scipy', 'numba', 'sundeck.engine') if name in sys.modules])"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+@pytest.mark.parametrize("step", [3600, 300, 1000])
+@pytest.mark.parametrize("tracking", ["fixed", "single-axis"])
+def test_leaving_out_the_night_changes_nothing(greensboro, step, tracking):
+    def irradiance(plane):
+        return plane.beam * plane.transversal + plane.sky * plane.tilt + plane.ground * plane.incidence
+
+    plane = greensboro.sample(-step, step, 500).plane(1, 2, albedo=np.linspace(0, 1, 500), tracking=tracking)
+    assert plane.in_daylight(irradiance) == approx(irradiance(plane), abs=1e-9)

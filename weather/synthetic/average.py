@@ -54,8 +54,7 @@ def average_days(weather: Weather) -> Weather:
 
 def _daily_shapes(sun: Sun) -> tuple[Floats, Floats]:
     """Each hour over its day's mean: global by Collares-Pereira and Rabl (1979), diffuse by Liu and Jordan (1960)."""
-    tangents = math.tan(math.radians(sun.site.latitude)) * sun.sin_declination / sun.cos_declination
-    season = np.sin(np.arccos(np.clip(-tangents, -1, 1)) - math.pi / 3)
+    season = np.sin(sun.sunset - math.pi / 3)
     lean = np.maximum(0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(sun.hour_angle), 0.1)
     hours = np.stack([sun.extraterrestrial * lean, sun.extraterrestrial]).reshape(2, -1, 24)
     shapes = (hours / (hours.mean(axis=2, keepdims=True) + TINY)).reshape(2, -1)
