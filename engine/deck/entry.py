@@ -1,9 +1,9 @@
 """A deck's values, each knowing the file and line that it came from."""
 
 import datetime
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -51,6 +51,8 @@ class Entry:
 
     @classmethod
     def of(cls, value: Any, origin: Origin, key: Key = (), scope: str = "") -> "Entry":
+        if type(value) in (str, float, int):
+            return cls(value, origin, key, scope)
         if isinstance(value, np.ndarray | np.generic):
             value = value.tolist()
         if isinstance(value, Mapping):
@@ -68,7 +70,7 @@ class Entry:
         return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
 
     def holding(self, value: Any) -> "Entry":
-        return replace(self, value=value)
+        return Entry(value, self.origin, self.key, self.scope)
 
     def scoped(self, scope: str) -> "Entry":
         value = self.value
@@ -85,20 +87,9 @@ class Entry:
     def fault(self, message: str) -> InputError:
         return InputError(self.place(message))
 
-    @contextmanager
-    def blamed(self) -> Iterator[None]:
-        """Give this entry's place to the faults of the block that have none."""
-        try:
-            yield
-        except InputError as error:
-            placed = [fault if fault.file or fault.key else self.place(fault.message) for fault in error.faults]
-            raise InputError(*placed) from None
-        except FileError as error:
-            raise InputError(
-                Fault(error.message, error.file, error.line) if error.line else self.place(str(error))
-            ) from None
-        except RecursionError:
-            raise self.fault("depends on too long a chain of other names; shorten the chain") from None
+    def blamed(self) -> "_Blame":
+        """Give this entry's place to the faults of a `with` block that have none."""
+        return _Blame(self)
 
     def table(self, keys: Collection[str] | None = None, faults: Faults | None = None) -> dict[str, "Entry"]:
         """A table's entries. A key that is not among `keys` is a fault: noted in `faults` and left out, or raised."""
@@ -153,6 +144,27 @@ class Entry:
         """A number or an expression of constants, in SI. A bare number is in the `declared` unit; None takes any."""
         with self.blamed():
             found = evaluate(self.value, declared, constants)
-        if not np.isfinite(found.value):
+        if not math.isfinite(found.value):
             raise self.fault(f'"{self.value}" is not a finite number; look for a division by zero')
         return found
+
+
+@dataclass(slots=True)
+class _Blame:
+    entry: Entry
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if error is None:
+            return
+        entry = self.entry
+        if isinstance(error, InputError):
+            placed = [fault if fault.file or fault.key else entry.place(fault.message) for fault in error.faults]
+            raise InputError(*placed) from None
+        if isinstance(error, FileError):
+            fault = Fault(error.message, error.file, error.line) if error.line else entry.place(str(error))
+            raise InputError(fault) from None
+        if isinstance(error, RecursionError):
+            raise entry.fault("depends on too long a chain of other names; shorten the chain") from None

@@ -241,13 +241,16 @@ def array_formula(text: str, names: tuple[tuple[str, Dimension], ...]) -> Callab
     sheet = Sheet()
     terms = {name: Term(sheet.new(), dimension) for name, dimension in names}
     result = Checker(sheet, terms.__getitem__).term(text).slot
+    steps = [
+        (slot, np.vectorize(op.operate, [float]) if operation in op.BRANCHING else op.operate, operation, a, b)
+        for slot, (operation, a, b) in sheet.formulas.items()
+    ]
 
     def formula(given: Sequence[Any]) -> Any:
-        values: dict[int, Any] = dict(enumerate(sheet.initial)) | {
-            term.slot: np.asarray(x) for term, x in zip(terms.values(), given, strict=True)
-        }
-        for slot, (operation, a, b) in sheet.formulas.items():
-            function = np.vectorize(op.operate, [float]) if operation in op.BRANCHING else op.operate
+        values: list[Any] = sheet.initial.copy()
+        for term, value in zip(terms.values(), given, strict=True):
+            values[term.slot] = np.asarray(value)
+        for slot, function, operation, a, b in steps:
             values[slot] = function(operation, values[a], values[b])
         return values[result]
 

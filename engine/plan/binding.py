@@ -1,13 +1,13 @@
 """Builds the tables of addresses through which the stages see their variables."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sundeck.engine.contract.access import Route
-from sundeck.engine.contract.parameters import Link
+from sundeck.engine.contract.parameters import Array, Link
 from sundeck.engine.deck.member import Member
 from sundeck.engine.native.layout import Kind, Layout, layout_of
 from sundeck.engine.plan.order import Task
@@ -15,8 +15,30 @@ from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.solver.machine import address
 
 
+class Extent(NamedTuple):
+    """Where an array lies in a block of numbers."""
+
+    start: int
+    stop: int
+    shape: tuple[int, ...]
+
+
+class Addresses(NamedTuple):
+    """The tables, with each address as an offset: into a run's block of numbers, or into the tables themselves."""
+
+    words: NDArray[np.int64]
+    of_block: NDArray[np.intp]
+    of_tables: NDArray[np.intp]
+
+    def into(self, block: Array) -> NDArray[np.int64]:
+        tables = self.words.copy()
+        tables[self.of_block] += address(block)
+        tables[self.of_tables] += address(tables)
+        return tables
+
+
 class Binding:
-    """One table for each stage, end to end. What depends on where a run's memory lies is left for `table`."""
+    """One table for each stage, end to end. What depends on the sizes of a run's arrays is left for `addresses`."""
 
     def __init__(self, wiring: Wiring, tasks: list[Task]) -> None:
         self.wiring = wiring
@@ -30,8 +52,6 @@ class Binding:
                 layout = layout_of(task.component.cls)
                 self.starts[task] = self._reserve(layout.words)
                 self._fill(task, self.starts[task], layout, task.component, ())
-        self._template = np.array([*self._words, 0], np.int64)
-        self._slot_places, self._list_places = np.array(self._slots, np.intp), np.array(self._lists, np.intp)
 
     def _reserve(self, count: int) -> int:
         self._words += [0] * count
@@ -67,17 +87,13 @@ class Binding:
                 self._words[place] = task.rebound.get(slot, slot)
                 self._slots.append(place)
 
-    def table(self, values: NDArray[Any], array_of: Callable[[Member, Route], NDArray[Any]]) -> NDArray[np.int64]:
-        table = self._template.copy()
-        table[self._slot_places] = address(values) + 8 * table[self._slot_places]
-        table[self._list_places] = address(table) + 8 * table[self._list_places]
-        places: list[int] = []
-        words: list[int] = []
-        for (member, route), starts in self._arrays.items():
-            array = array_of(member, route)
-            described = (address(array), *array.shape)
-            for start in starts:
-                places += range(start, start + len(described))
-                words += described
-        table[places] = words
-        return table
+    def addresses(self, extents: Mapping[tuple[Member, Route], Extent]) -> Addresses:
+        """For a block that starts with the slots, and has the arrays at these `extents`."""
+        words, of_block = np.array([*self._words, 0], np.int64), list(self._slots)
+        for key, places in self._arrays.items():
+            start, _, shape = extents[key]
+            for place in places:
+                words[place : place + 1 + len(shape)] = (start, *shape)
+            of_block += places
+        words[of_block + self._lists] *= 8
+        return Addresses(words, np.array(of_block, np.intp), np.array(self._lists, np.intp))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Alarm, Input, Signal
@@ -20,6 +21,16 @@ class Power:
     slot: int
     sign: int
     is_input: bool
+
+
+class _Passage(NamedTuple):
+    """`circuit` is the end "circuit:NAME", or "" for a passage that is fed directly, from `outside`."""
+
+    component: str
+    cp: int
+    circuit: str
+    outside: str
+    is_end: bool
 
 
 class Ledger:
@@ -44,11 +55,20 @@ class Ledger:
             feeders = [outputs.get(slot) for slot in self._addends(power.slot)] if power.is_input else []
             if all(feeder and feeder.sign == -power.sign for feeder in feeders):
                 self.transfers += [(feeder, power) for feeder in feeders if feeder]
-        self.inner = {power for pair in self.transfers for power in pair}
 
         self.circuit_of = {stop: network.name for network in wiring.circuits.networks for stop in network.stops}
         stops = sorted(wiring.fluids, key=lambda stop: stop.name)
         self.streams = {stop: slots for stop in stops if (slots := self._stream(stop))[1] != slots[2]}
+
+        # What follows is for `audit`, which runs for every case.
+        inner = {power for pair in self.transfers for power in pair}
+        places = {power: place for place, power in enumerate(self.powers)}
+        self._components = [one.name for one in wiring.outline.components]
+        self._powers = [(one.component, one.sign, "" if one in inner else f"outside:{one.name}") for one in self.powers]
+        self._transfers = [(fed.component, one.component, one.sign, places[one]) for one, fed in self.transfers]
+        self._passages = [self._passage(stop) for stop in self.streams]
+        ends = {self.circuit_of.get(stop): stop.name for stop in self.streams if stop.declaration.end == "drain"}
+        self._drains = {f"circuit:{name}": f"outside:{ends.get(name, name)}" for name in self.circuit_of.values()}
 
     def _addends(self, slot: int) -> Iterator[int]:
         pending = [slot]
@@ -65,6 +85,11 @@ class Ledger:
         flow, t_in, t_out = (self.wiring.stream(stop, part) for part in ("flow", "t_in", "t_out"))
         return flow, zero if end == "supply" else t_in, zero if end == "drain" else t_out
 
+    def _passage(self, stop: Stop) -> _Passage:
+        circuit = f"circuit:{self.circuit_of[stop]}" if stop in self.circuit_of else ""
+        cp = self.wiring.fluids[stop].cp
+        return _Passage(stop.member.component.name, cp, circuit, f"outside:{stop.name}", bool(stop.declaration.end))
+
     def audit(
         self,
         powers: Sequence[float],
@@ -75,33 +100,29 @@ class Ledger:
     ) -> Audit:
         """From the integrals of the powers, those of flow times cooling, and the energy that the components held."""
         stored = {name: held - before.get(name, held) for name, held in after.items()}
-        imbalances = {one.name: -stored.get(one.name, 0.0) for one in self.wiring.outline.components}
+        imbalances = {name: -stored.get(name, 0.0) for name in self._components}
         outside: list[tuple[str, str, float]] = []  # each from its first end to its second, if positive
         inside = [(name, f"storage:{name}", gain) for name, gain in stored.items()]
-        totals = dict(zip(self.powers, powers, strict=False))
-        for power, total in totals.items():
-            imbalances[power.component] += power.sign * total
-            if power not in self.inner:
-                outside.append((f"outside:{power.name}", power.component, power.sign * total))
-        inside += [(fed.component, feeder.component, feeder.sign * totals[feeder]) for feeder, fed in self.transfers]
+        for (component, sign, source), total in zip(self._powers, powers, strict=False):
+            imbalances[component] += sign * total
+            if source:
+                outside.append((source, component, sign * total))
+        inside += [(fed, feeder, sign * powers[place]) for fed, feeder, sign, place in self._transfers]
 
         carried: dict[str, float] = {}
-        drains: dict[str, str] = {}
-        for stop, total in zip(self.streams, streams, strict=True):
-            heat, component = total * float(values[self.wiring.fluids[stop].cp]), stop.member.component.name
-            circuit = self.circuit_of.get(stop)
-            if stop.declaration.end and circuit:
-                carried[circuit] = carried.get(circuit, 0.0) - heat
-                drains |= {circuit: stop.name} if stop.declaration.end == "drain" else {}
-            elif not stop.declaration.end:
+        for (component, cp, circuit, source, is_end), total in zip(self._passages, streams, strict=True):
+            heat = total * values.item(cp)
+            if not is_end:
                 imbalances[component] += heat
-                ends = (f"circuit:{circuit}" if circuit else f"outside:{stop.name}", component, heat)
-                (inside if circuit else outside).append(ends)
-        outside += [(f"outside:{drains.get(name, name)}", f"circuit:{name}", heat) for name, heat in carried.items()]
+                (inside if circuit else outside).append((circuit or source, component, heat))
+            elif circuit:
+                carried[circuit] = carried.get(circuit, 0.0) - heat
+        outside += [(self._drains[circuit], circuit, heat) for circuit, heat in carried.items()]
 
-        flows = [EnergyFlow(a, b, j) if j > 0 else EnergyFlow(b, a, -j) for a, b, j in outside + inside if j]
-        entered, left = (sum(max(sign * joules, 0.0) for _, _, joules in outside) for sign in (1, -1))
-        released = sum(max(-gain, 0.0) for gain in stored.values())
+        entered = sum([max(joules, 0.0) for _, _, joules in outside])
+        left = sum([max(-joules, 0.0) for _, _, joules in outside])
+        released = sum([max(-gain, 0.0) for gain in stored.values()])
         # In a system at rest, rounding is not to be measured against nothing.
         supplied = max(entered + released, 1.0 + 1e-6 * sum(map(abs, after.values())))
+        flows = [EnergyFlow(a, b, j) if j > 0 else EnergyFlow(b, a, -j) for a, b, j in outside + inside if j]
         return Audit(entered, left, sum(stored.values()), supplied, imbalances, flows)

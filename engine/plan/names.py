@@ -196,6 +196,8 @@ class Names:
 
     def linked(self, member: Member, name: str, link: Link[Any]) -> Member:
         """The component that a `Link` names."""
+        if found := self._found.get((member, name)):
+            return found
         entry = member.setting(name)
 
         def find() -> Member:

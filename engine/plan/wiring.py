@@ -8,13 +8,11 @@ from typing import Any
 from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.parameters import (
     Choice,
-    Count,
     Declaration,
     File,
     Flag,
     Link,
     Measured,
-    Parameter,
     Parts,
     Table,
     Text,
@@ -58,10 +56,7 @@ class Wiring:
         self.files: list[Entry] = list(self.outline.python)
         self.fluids: dict[Stop, Fluid] = {}
         self.differences: dict[int, Stop] = {}
-        self.in_range: dict[str, float] = {}  # each constant's last value that passed its check
         self._completed: set[Member] = set()
-        self._numbers: dict[Member, dict[str, int]] = {}
-        self._unknown = self.sheet.new(math.nan, fixed=True)
 
         for component in self.outline.components:
             self._adopt(component)
@@ -84,13 +79,6 @@ class Wiring:
                     for name, declaration in member.cls.declarations.items():
                         with self.faults.gather():
                             self._complete(member, name, declaration)
-
-    def numbers_of(self, member: Member) -> dict[str, int]:
-        """The slots of a member's parameters and inputs, as known before the run: NaN for an input that changes."""
-        if member not in self._numbers:
-            slots = {name: self.names.slot(member, (name,)) for name in member.declared(Parameter | Count | Input)}
-            self._numbers[member] = {name: at if self.sheet.fixed[at] else self._unknown for name, at in slots.items()}
-        return self._numbers[member]
 
     def expand(self, member: Member, route: Route) -> Iterator[tuple[Member, Route]]:
         """Follow a route through parts and links to the members that hold its variable."""

@@ -1,7 +1,6 @@
 """A deck with its weather and its numbers: checked, and ready to run."""
 
 import hashlib
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,18 +14,21 @@ from sundeck.engine.contract.parameters import Array, Link
 from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member
-from sundeck.engine.deck.settings import Settings, read_settings
+from sundeck.engine.deck.settings import Settings, SettingsReader
 from sundeck.engine.faults import Fault, Faults, InputError
 from sundeck.engine.language.units import Quantity, unit
-from sundeck.engine.plan.names import SITE
+from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
+from sundeck.engine.run.blueprint import blueprints_of
 from sundeck.engine.run.changes import Change, changed, read_changes
-from sundeck.engine.run.instances import Instances, check_constants
+from sundeck.engine.run.constants import constants_of
+from sundeck.engine.run.instances import Instances
+from sundeck.engine.run.keeping import per_plan
 from sundeck.weather import FileError, Weather, read_weather
 
 WeatherChoice = Weather | str | Path | None
-TIMING = ("step", "start", "stop", "years", "warmup", "max_step", "tolerance")
+NOWHERE = Origin("")  # of a step that is given as an argument
 
 
 @dataclass(eq=False)
@@ -56,7 +58,7 @@ class Case:
     @property
     def components(self) -> dict[str, Component]:
         """The components by name, with their parameters in SI, and their inputs too where these are constant."""
-        return {member.name: self.instances[member] for member in self.plan.wiring.outline.components}
+        return {member.name: self.instances[member] for member in blueprints_of(self.plan).components}
 
     def signature(self, member: Member) -> tuple[Any, ...]:
         """Equal for two components whose classes and settings are."""
@@ -100,58 +102,70 @@ class Case:
         return sources.warnings
 
 
+_settings_reader = per_plan(lambda plan: SettingsReader(plan.simulation))
+
+
 def prepare(
     deck: Deck, weather: WeatherChoice = None, step: str | float | None = None, set: Mapping[str, Any] | None = None
 ) -> Case:
     """Raises an `InputError` with every fault of the deck, the weather and the changes."""
-    faults, changes = Faults(), []
-    with faults.gather():
-        changes = read_changes(deck, {**(set or {}), **({} if step is None else deck.step_change(step))})
-    if step is not None:
-        entry = Entry.of(step, Origin(""), ("step",))
-        changes.append(Change("simulation.step", entry, ("simulation", "step"), None))
-    options = {c.route[2]: c.entry.plain() for c in changes if c.route[:2] == ("simulation", "weather") and c.route[2:]}
-    # Plain numbers, and the settings of time, fit into the plan that the deck has; anything else needs a new one.
-    timing = {c.route[1]: c.entry for c in changes if c.route[0] == "simulation" and c.route[1] in TIMING}
-    if any(
-        c.constant is None and c.route[0] not in ("economics", "methods") and c.entry not in timing.values()
-        for c in changes
-    ):
-        deck, changes, timing = changed(deck, changes), [], {}
+    faults = Faults()
+    changes = _all_changes(deck, step, set, faults)
+    options = {change.route[2]: change.entry.plain() for change in changes if change.is_weather_option}
+    if not all(change.keeps_plan for change in changes):
+        deck, changes = changed(deck, changes), []
     plan = deck.plan
-    wiring, names = plan.wiring, plan.wiring.names
+    names = plan.wiring.names
     faults.add(*plan.faults.found)
 
-    loaded, faults_before = None, len(faults.found)
-    with faults.gather():
-        loaded = deck.weather() if weather is None else given_weather(weather, plan.simulation.get("weather"), options)
-    given = dict(change.constant for change in changes if change.constant)
+    loaded = _weather(deck, weather, options, faults)
+    given = dict([change.constant for change in changes if change.constant])
     if loaded:
         site = (loaded.site.latitude, loaded.site.longitude, loaded.site.elevation)
-        given |= {names.site[name]: unit(SITE[name]).to_si(value) for name, value in zip(SITE, site, strict=True)}
-    elif names.site_users and len(faults.found) == faults_before:
-        faults.add(names.site_users[0].place("the site comes from the weather; name one under [simulation]"))
-
-    values = wiring.sheet.constants(given)
-    entries = {change.name: change.entry for change in changes}
-    check_constants(wiring, values, entries, faults)
-    instances = Instances(wiring, values, entries, faults)
-    terms = {name: constant.term for name, constant in names.constants.items()} | plan.reporting.constants
-    constants = {
-        name: Quantity(instances.numbers[term.slot], term.dimension, term.unit) for name, term in terms.items()
-    }
-    for name, slot in names.site.items():
-        if math.isfinite(value := instances.numbers[slot]):
-            constants[name] = Quantity(value, unit(SITE[name]).dimension, SITE[name])
-    settings = read_settings(plan.simulation.holding(plan.simulation.value | timing), loaded, constants, faults)
-    for entry, array, index in names.elements.values():
-        owned = names.owned[array]
-        nodes = getattr(getattr(instances.of.get(owned.member), owned.route[0], None), "value", 0)
-        if np.ndim(nodes) and not 0 <= index < np.size(nodes):
-            faults.add(entry.place(f'"{owned.name}[{index + 1}]" does not exist; count from 1 to {np.size(nodes)}'))
+        for (name, declared), value in zip(SITE.items(), site, strict=True):
+            given[names.site[name]] = unit(declared).to_si(value)
+    values = names.sheet.constants(given)
+    numbers, entries = values.tolist(), {change.name: change.entry for change in changes}
+    constants = constants_of(plan).of(numbers, entries, faults)
+    instances = Instances(plan, values, numbers, entries, faults).of
+    timing = {change.route[1]: change.entry for change in changes if change.is_timing}
+    settings = _settings_reader(plan).read(timing, loaded, constants, faults)
+    _check_elements(names, instances, faults)
     faults.raise_any()
     assert plan.program
-    return Case(deck, changes, plan, plan.program, loaded, settings, values, constants, instances.of)
+    return Case(deck, changes, plan, plan.program, loaded, settings, values, constants, instances)
+
+
+def _all_changes(deck: Deck, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:
+    values, changes = {**(set or {}), **({} if step is None else deck.step_change(step))}, []
+    try:
+        changes = read_changes(deck, values) if values else []
+    except InputError as error:
+        faults.add(*error.faults)
+    if step is not None:
+        changes.append(Change("simulation.step", Entry.of(step, NOWHERE, ("step",)), ("simulation", "step"), None))
+    return changes
+
+
+def _weather(deck: Deck, given: WeatherChoice, options: dict[str, Any], faults: Faults) -> Weather | None:
+    plan = deck.plan
+    try:
+        weather = deck.weather() if given is None else given_weather(given, plan.simulation.get("weather"), options)
+    except InputError as error:
+        faults.add(*error.faults)
+        return None
+    if weather is None and (users := plan.wiring.names.site_users):
+        faults.add(users[0].place("the site comes from the weather; name one under [simulation]"))
+    return weather
+
+
+def _check_elements(names: Names, instances: Mapping[Member, Any], faults: Faults) -> None:
+    """Only a component's `prepare` tells how many items its state arrays have."""
+    for entry, array, index in names.elements.values():
+        owned = names.owned[array]
+        nodes = getattr(getattr(instances.get(owned.member), owned.route[0], None), "value", 0)
+        if np.ndim(nodes) and not 0 <= index < np.size(nodes):
+            faults.add(entry.place(f'"{owned.name}[{index + 1}]" does not exist; count from 1 to {np.size(nodes)}'))
 
 
 def given_weather(weather: Weather | str | Path, own: Entry, options: dict[str, Any]) -> Weather:

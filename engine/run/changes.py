@@ -15,6 +15,7 @@ from sundeck.engine.language.units import literal
 from sundeck.engine.plan.plan import Plan
 
 TABLES = ("simulation", "economics", "methods")
+TIMING = ("step", "start", "stop", "years", "warmup", "max_step", "tolerance")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,19 @@ class Change:
     entry: Entry
     route: tuple[str, ...]
     constant: tuple[int, float] | None
+
+    @property
+    def is_timing(self) -> bool:
+        return self.route[0] == "simulation" and self.route[1] in TIMING
+
+    @property
+    def is_weather_option(self) -> bool:
+        return len(self.route) > 2 and self.route[:2] == ("simulation", "weather")
+
+    @property
+    def keeps_plan(self) -> bool:
+        """Plain numbers, prices and the settings of time fit into the deck's plan; anything else needs a new one."""
+        return self.constant is not None or self.route[0] in ("economics", "methods") or self.is_timing
 
 
 def read_changes(deck: Deck, values: Mapping[str, Any], source: str = "set") -> list[Change]:

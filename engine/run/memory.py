@@ -1,23 +1,23 @@
-"""Lays out the memory of one run, for the driver."""
+"""The memory of one run, for the driver."""
 
 from typing import Any
 
 import numpy as np
 
 from sundeck.engine.contract.access import Route
-from sundeck.engine.contract.component import Component
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.contract.variables import Internal, InternalArray, Level, Output, State, StateArray, Switch
+from sundeck.engine.contract.variables import Level
 from sundeck.engine.deck.member import Member
 from sundeck.engine.native.kernels import integrator_kernel
 from sundeck.engine.native.layout import LEVELS
-from sundeck.engine.plan.order import Task
 from sundeck.engine.run.case import Case
+from sundeck.engine.run.memory_map import inventory_of
 from sundeck.engine.solver import machine
-from sundeck.engine.solver.machine import SLOT, Integration, Machine, address, table_of
-from sundeck.engine.solver.sizes import VECTORS, scratch_shape
+from sundeck.engine.solver.machine import Integration, Machine, address, table_of
+from sundeck.engine.solver.sizes import VECTORS
 
-FIRST_GUESS = 20.0  # °C
+# The machine's arrays that depend on the span of a run. The stepper makes them.
+UNSIZED = dict.fromkeys(("series", "history", "sums", "peaks", "bins", "days", "months"), np.zeros((0, 0)))
 
 
 class Memory:
@@ -26,143 +26,100 @@ class Memory:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.program = program = case.program
-        self.names = names = program.wiring.names
-        self.members = list(case.instances)
-        self._arrays: dict[tuple[Member, Route], Array] = {}
-        self._starts: dict[tuple[Member, Route], int] = {}  # of the state arrays, which follow the slots
-        self.values = values = self._lay_out_values()
-        self._tables = program.binding.table(values, self._array)
+        self.names = program.wiring.names
+        self._inventory = inventory_of(case.plan)
+        held = self._held_arrays()
+        self._map = places = self._inventory.map(len(case.values), tuple([array.shape for array in held]))
+        self._block = np.concatenate([case.values, *held], axis=None)
+        self.values = values = self._block[: places.size]
+        self._take_numbers()
+        values[places.ends] = values[places.starts]
+        values[places.guesses] = places.first_guesses
 
-        arrays = {name: array.copy() for name, array in program.arrays.items()}
+        arrays = places.arrays()
+        arrays["switches"]["mode"] = values[places.duties]
+        self._tables = places.addresses.into(self._block)
         code = arrays["code"]
-        self.positions, addresses, self.kernels = program.calls
+        self.positions, _, self.kernels = program.calls
         code["a"][self.positions] += address(self._tables)
-        code["b"][self.positions] = addresses
-        self.direct = code.copy()  # with every component called directly, for explaining a failure
+        self.direct = code.copy() if places.integrated else code  # calls no integrator: for explaining a failure
         self._integrations: list[tuple[Integration, Any]] = []
-        for position, task in enumerate(program.tasks):
-            if task.stage and task.stage.name == "derivatives":
-                code[position] = (0, 0, self._integration(task, code[position]), integrator_kernel().address)
-            elif not task.stage and (element := names.elements.get(next(iter(task.writes)))):
-                code["a"][position] = code["b"][position] = self._places(element[1])[element[2]]
+        for position, (states, outputs) in places.integrated.items():
+            code[position] = (0, 0, self._integration(code[position], states, outputs), integrator_kernel().address)
 
-        carries = [
-            (place, place + len(self._arrays[member, route]))
-            for (member, route), start in self._starts.items()
-            if route[1] == "value"
-            for place in range(start, start + len(self._arrays[member, route]))
-        ]
-        arrays["carries"] = np.array(arrays["carries"].tolist() + carries, machine.CARRY)
-        values[arrays["carries"]["end"]] = values[arrays["carries"]["value"]]
-        tears = arrays["tears"]
-        values[tears["guess"]] = tears["accepted"] = tears["best"] = (1 - tears["relative"]) * FIRST_GUESS
-        arrays["switches"]["mode"] = values[arrays["switches"]["duty"]] > 0.5
-
-        none = np.zeros((0, 0))
         self.machine = Machine(
             status=np.zeros(1, machine.STATUS),
             values=values,
             inverses=np.zeros(program.memory + 1),
-            scratch=np.zeros(scratch_shape(int(arrays["segments"]["tears"].max()))),
-            **dict.fromkeys(("series", "history", "sums", "peaks", "bins", "days", "months"), none),
+            scratch=np.zeros(places.scratch_shape),
+            **UNSIZED,
             **arrays,
         )
 
-    def _lay_out_values(self) -> Array:
-        instances, slot = self.case.instances, self.names.slot
-        size = len(self.case.values)
-        for member in self.members:
-            for name in member.declared(StateArray):
-                for level in LEVELS:
-                    self._starts[member, (name, level)] = size
-                    size += len(getattr(instances[member], name).value)
-        values = np.zeros(size)
-        values[: len(self.case.values)] = self.case.values
-        for (member, route), start in self._starts.items():
-            initial = getattr(instances[member], route[0]).value
-            self._arrays[member, route] = values[start : start + len(initial)]
-            self._arrays[member, route][:] = 0 if route[1] == "rate" else initial
+    def _held_arrays(self) -> list[Array]:
+        """As the components have prepared them, in the order of the map."""
+        instances, held = self.case.instances, []
+        for member, name in self._inventory.state_arrays:
+            initial = np.asarray(getattr(instances[member], name).value, np.float64)
+            held += [np.zeros(len(initial)) if level == "rate" else initial for level in LEVELS]
+        return held + [getattr(instances[member], name) for member, name in self._inventory.arrays]
 
-        for member in self.members:
+    def _take_numbers(self) -> None:
+        values, instances = self.values, self.case.instances
+        for member, holding in self._inventory.holdings.items():
             found = vars(instances[member])
-            for name, declaration in member.declared(Internal | Output | InternalArray | State | Switch).items():
-                if (value := found.get(name)) is None:
-                    continue
-                if isinstance(declaration, Internal | Output):
-                    values[slot(member, (name,))] = value
-                elif isinstance(declaration, InternalArray):
-                    self._arrays[member, (name,)] = value.copy()
-                elif isinstance(declaration, State):
-                    values[slot(member, (name, "value"))] = values[slot(member, (name, "mean"))] = value.value
-                elif isinstance(declaration, Switch):
-                    values[slot(member, (name, "duty"))] = value.duty > 0.5
-                    values[slot(member, (name, "flips"))] = value.flips
-        return values
+            for name, slot in holding.numbers:
+                if found.get(name) is not None:
+                    values[slot] = found[name]
+            for name, value, mean in holding.states:
+                values[value] = values[mean] = found[name].value
+            for name, duty, flips in holding.switches:
+                values[duty], values[flips] = float(found[name].duty > 0.5), found[name].flips
 
-    def _array(self, member: Member, route: Route) -> Array:
-        found = self._arrays.get((member, route))
-        return getattr(self.case.instances[member], route[0]) if found is None else found
-
-    def _places(self, slot: int) -> range:
-        """Where in `values` a slot's numbers are: a state array has several."""
-        owned = self.names.owned.get(slot)
-        if not (owned and owned.is_array):
-            return range(slot, slot + 1)
-        start = self._starts.get((owned.member, owned.route))
-        return range(0) if start is None else range(start, start + len(self._arrays[owned.member, owned.route]))
-
-    def _integration(self, task: Task, call: Any) -> int:
-        states: list[list[int]] = [[] for _ in LEVELS]
-        outputs: list[int] = []
-        for slot in sorted(task.writes):
-            owned = self.names.owned[slot]
-            if not isinstance(owned.member.cls.declarations[owned.route[0]], State | StateArray):
-                outputs += self._places(self.program.schedule.result(slot))
-            elif owned.route[1] == "rate":
-                for row, level in zip(states, LEVELS, strict=True):
-                    row += self._places(
-                        self.program.schedule.result(self.names.slot(owned.member, (owned.route[0], level)))
-                    )
-        count, total = len(states[0]), len(states[0]) + len(outputs)
+    def _integration(self, call: Any, states: Any, outputs: Any) -> int:
+        """The address of the table for the integrator, which stands in for a call of `derivatives`."""
+        count = states.shape[1]
+        total = count + len(outputs)
         job = Integration(
             values=self.values,
             call=np.array([call["b"], call["a"], call["target"]], np.int64),
-            states=np.array(states, SLOT),
-            outputs=np.array(outputs, SLOT),
+            states=states,
+            outputs=outputs,
             vectors=np.zeros((VECTORS, total)),
             jacobian=np.zeros((total, count)),
             matrices=np.zeros((3, count + 2, count + 2)),
         )
-        self._integrations.append((job, table_of(job)))
-        return address(self._integrations[-1][1])
+        table = table_of(job)
+        self._integrations.append((job, table))
+        return address(table)
+
+    def _array(self, member: Member, route: Route) -> Array:
+        start, stop, shape = self._map.extents[member, route]
+        return self._block[start:stop] if len(shape) == 1 else self._block[start:stop].reshape(shape)
 
     def numbers(self, slot: int) -> Array:
         """The present value of a slot, or of the array that it stands for."""
         owned = self.names.owned.get(slot)
-        return self._arrays[owned.member, owned.route] if owned and owned.is_array else self.values[slot : slot + 1]
+        return self._array(owned.member, owned.route) if owned and owned.is_array else self.values[slot : slot + 1]
 
     def stored(self) -> dict[str, float]:
         """The energy that each component holds now."""
-        components = (member for member in self.members if member.owner is None)
-        return {
-            one.name: float(self._now(one).stored()) for one in components if one.cls.stored is not Component.stored
-        }
+        return {store.name: float(self._now(store).stored()) for store in self._inventory.stores}
 
     def _now(self, member: Member) -> Any:
         """A copy of a component's object, with its states and internals as they stand."""
-        instance = object.__new__(member.cls)
-        found, slot = vars(instance), self.names.slot
-        found.update(vars(self.case.instances[member]))
-        for name in member.declared(State):
-            value = self.values.item(slot(member, (name, "value")))
+        instance, holding, number = object.__new__(member.cls), self._inventory.holdings[member], self.values.item
+        instance.__dict__ = found = vars(self.case.instances[member]).copy()
+        for name, slot, _ in holding.states:
+            value = number(slot)
             found[name] = Level(value, value, value, 0.0)
-        for name in member.declared(StateArray):
-            now = self._arrays[member, (name, "value")]
-            found[name] = Level(now, now, now, self._arrays[member, (name, "rate")])
-        for name in member.declared(Internal):
-            found[name] = self.values.item(slot(member, (name,)))
-        for name in member.declared(InternalArray):
-            found[name] = self._arrays[member, (name,)]
+        for name in holding.state_arrays:
+            now = self._array(member, (name, "value"))
+            found[name] = Level(now, now, now, self._array(member, (name, "rate")))
+        for name, slot in holding.internals:
+            found[name] = number(slot)
+        for name in holding.internal_arrays:
+            found[name] = self._array(member, (name,))
         for name, parts in member.parts.items():
             found[name] = [self._now(part) for part in parts]
         return instance
