@@ -1,6 +1,5 @@
 """What a report is, and its value over any set of days."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +9,9 @@ import numpy as np
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import Whole
 from sundeck.engine.language.checker import array_formula
+from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.units import Quantity, unit
+from sundeck.engine.results.periods import Periods
 
 EXTREMES = {"minimum": np.minimum, "maximum": np.maximum}
 
@@ -53,44 +54,49 @@ class Histogram:
     amounts: Array
 
 
-def over_periods(
-    reports: Sequence[Report], days: Days, periods: Sequence[range | Whole], constants: Mapping[str, Quantity]
-) -> dict[str, list[float]]:
-    """Each report, in its own unit, for each period, which is some of the days. NaN where it is undefined."""
-    lengths = np.array([len(period) for period in periods], np.intp)
-    ends = np.cumsum(lengths)
-    in_order = all(isinstance(period, range) for period in periods)
-    chosen = slice(None) if in_order else np.concatenate([np.asarray(period, np.intp) for period in periods])
-
-    def gather(function: np.ufunc, daily: Array) -> Array:
-        whole = np.zeros(len(periods))
-        whole[lengths > 0] = function.reduceat(daily[chosen], (ends - lengths)[lengths > 0])
-        return whole
-
+def over_periods(reports: Sequence[Report], days: Days, periods: Periods, constants: Mapping[str, Quantity]) -> Array:
+    """A row for each report, in its own unit, and a column for each period. NaN where it is undefined."""
     by_name = {report.name: report for report in reports}
-    seconds = gather(np.add, days.seconds)
-    found: dict[str, Array] = {}
+    summed = [report.name for report in reports if report.kind in ("integral", "mean")]
+    sums = _reduced(np.add, np.array([days.seconds, *(days.values[name] for name in summed)]), periods)
+    seconds, integrals = sums[0], dict(zip(summed, sums[1:], strict=True))
+    found: dict[str, Any] = {}
 
     def value(name: str) -> Any:
-        if name not in by_name:
-            return constants[name].value
         if name not in found:
-            found[name] = work_out(by_name[name])
+            found[name] = work_out(by_name[name]) if name in by_name else constants[name].value
         return found[name]
+
+    def dimension(name: str) -> Dimension:
+        return (unit(by_name[name].unit) if name in by_name else constants[name]).dimension
 
     def work_out(report: Report) -> Array:
         if report.kind == "formula":
-            kinds = [by_name[full].unit if full in by_name else constants[full] for full in report.names.values()]
-            dimensions = (unit(kind).dimension if isinstance(kind, str) else kind.dimension for kind in kinds)
-            formula = array_formula(report.expression, tuple(zip(report.names, dimensions, strict=True)))
-            return formula([value(full) for full in report.names.values()]) + np.zeros(len(periods))
+            names = tuple([(short, dimension(full)) for short, full in report.names.items()])
+            return array_formula(report.expression, names)([value(full) for full in report.names.values()])
+        if report.name in integrals:
+            return integrals[report.name] / seconds if report.kind == "mean" else integrals[report.name]
+        daily = days.values[report.name]
         if report.kind == "last":
-            return np.where(seconds > 0, np.append(days.values[report.name][chosen], np.nan)[ends - 1], np.nan)
-        whole = gather(EXTREMES.get(report.kind, np.add), days.values[report.name])
-        return whole if report.kind == "integral" else whole / (seconds if report.kind == "mean" else seconds / seconds)
+            picked = np.append(daily[periods.days], np.nan)[periods.stops - 1]
+        else:
+            picked = _reduced(EXTREMES[report.kind], daily[np.newaxis], periods)[0]
+        return np.where(seconds > 0, picked, np.nan)
 
+    table = np.empty((len(reports), len(periods.labels)))
     with np.errstate(all="ignore"):
-        columns = {
-            report.name: np.asarray(unit(report.unit).from_si(value(report.name))).tolist() for report in reports
-        }
-    return {name: [x if math.isfinite(x) else math.nan for x in column] for name, column in columns.items()}
+        for row, report in enumerate(reports):
+            table[row] = value(report.name)
+        shown = [unit(report.unit) for report in reports]
+        table = ((table.T - [one.offset for one in shown]) / [one.scale for one in shown]).T
+    table[np.isinf(table)] = np.nan
+    return table
+
+
+def _reduced(function: np.ufunc, daily: Array, periods: Periods) -> Array:
+    """Each row of daily values over each period; 0 for a period with no days."""
+    if isinstance(periods.days, slice):  # then none is empty
+        return function.reduceat(daily, periods.starts, axis=1)
+    whole, filled = np.zeros((len(daily), len(periods.labels))), periods.stops > periods.starts
+    whole[:, filled] = function.reduceat(daily[:, periods.days], periods.starts[filled], axis=1)
+    return whole

@@ -8,21 +8,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
-import numpy as np
-
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import MONTHS, Whole
 from sundeck.engine.deck.settings import Season
 from sundeck.engine.faults import InputError, suggest
 from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.audit import Audit
 from sundeck.engine.results.history import Recording
+from sundeck.engine.results.periods import Periods, divide, whole_run
 from sundeck.engine.results.reports import Days, Histogram, Report, over_periods
 
 if TYPE_CHECKING:
     import pandas as pd
-
-PERIODS = ("day", "month", "season", "year")
 
 
 @dataclass(frozen=True)
@@ -82,7 +78,8 @@ class Result:
 
     @cached_property
     def _whole_run(self) -> dict[str, float]:
-        return self._rows({"": range(len(self.days.dates))})[""]
+        table = over_periods(self.reports, self.days, whole_run(len(self.days.dates)), self.constants)
+        return {report.name: value for report, (value,) in zip(self.reports, table.tolist(), strict=True)}
 
     @property
     def total(self) -> dict[str, float]:
@@ -99,38 +96,14 @@ class Result:
     def checks(self) -> dict[str, float]:
         return {"energy_residual": self.audit.residual, "unconverged_steps": self.unconverged_steps}
 
-    def _days_of(self, period: str) -> dict[str, range | Whole]:
-        """The days of each period, by its label."""
-        if period not in PERIODS:
-            raise InputError(f'no period "{period}"{suggest(period, PERIODS)}')
-        dates = self.days.dates
-        if period == "season":
-            day = 100 * dates[:, 1] + dates[:, 2]
-            return {
-                name: np.flatnonzero(
-                    (day >= first) & (day <= last) if first <= last else (day >= first) | (day <= last)
-                )
-                for name, (first, last) in self.season_dates.items()
-            }
-        changes = np.diff(dates[:, : 3 - PERIODS.index(period) + (period == "year")], axis=0).any(axis=1)
-        starts = [0, *(np.flatnonzero(changes) + 1).tolist()]
-        with_year = len(set(dates[starts, 1].tolist())) < len(starts) if period == "month" else len(dates) > 366
-        periods: dict[str, range | Whole] = {}
-        for start, stop in zip(starts, [*starts[1:], len(dates)], strict=True):
-            year, month, day = dates[start].tolist()
-            label = {"year": str(year), "month": MONTHS[month - 1], "day": f"{month:02}-{day:02}"}[period]
-            if period != "year" and (with_year or label in periods):
-                label = f"{year}-{month:02}" + (f"-{day:02}" if period == "day" else "")
-            periods[label] = range(start, stop)
-        return periods
+    def _periods(self, period: str) -> Periods:
+        return divide(self.days.dates, period, self.season_dates)
 
     def rows(self, period: str) -> dict[str, dict[str, float]]:
         """The reports of each "day", "month", "season" or "year", by its label."""
-        return self._rows(self._days_of(period))
-
-    def _rows(self, periods: Mapping[str, range | Whole]) -> dict[str, dict[str, float]]:
-        columns = over_periods(self.reports, self.days, list(periods.values()), self.constants) if periods else {}
-        return {label: {name: column[k] for name, column in columns.items()} for k, label in enumerate(periods)}
+        periods, names = self._periods(period), [report.name for report in self.reports]
+        rows = over_periods(self.reports, self.days, periods, self.constants).T.tolist()
+        return {label: dict(zip(names, row, strict=True)) for label, row in zip(periods.labels, rows, strict=True)}
 
     def by(self, period: str) -> "pd.DataFrame":
         """A row for each "day", "month", "season" or "year", and a column for each report."""
@@ -165,7 +138,7 @@ class Result:
         """For each histogram, a row for each bin and a column for each month."""
         import pandas as pd
 
-        months = list(self._days_of("month"))
+        months = list(self._periods("month").labels)
         return {
             one.report.name: pd.DataFrame(
                 one.amounts.T, pd.IntervalIndex.from_breaks(one.edges.round(9), closed="left"), months
