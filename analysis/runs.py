@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from sundeck.analysis.economics.pricing import PART_YEAR, add_figures, too_short
+from sundeck.analysis.economics.pricing import PART_YEAR, add_figures, priced_anew, too_short
 from sundeck.analysis.economics.table import Economics, read_economics
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
@@ -41,6 +41,9 @@ def run_case(
 
 def price_case(result: Result, case: Case) -> Result:
     """What `run_case(case)` would give, from the result of a case that has the same fingerprint."""
-    priced = replace(result, constants=case.constants, describe=lambda: replace(result.setup, deck=case.deck.to_toml()))
-    add_figures(priced, economics_of(case))
-    return priced
+    return priced_anew(
+        result,
+        economics_of(case),
+        constants=case.constants,
+        describe=lambda: replace(result.setup, deck=case.deck.to_toml()),
+    )

@@ -1,8 +1,9 @@
 """The figures that follow from a system's cash flow and its reference's."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -45,7 +46,7 @@ class Appraisal:
         if self.reference is not None:
             savings = self.reference.total - total
             table |= {"reference": self.reference.total, "savings": savings}
-            table["cumulative_savings"] = np.cumsum(savings * factors)
+            table["cumulative_savings"] = (savings * factors).cumsum()
         return table
 
 
@@ -84,14 +85,11 @@ def simple_payback(investment: float, yearly_savings: float) -> float | None:
 
 def payback(savings: Floats) -> float | None:
     """Years until the sum of the savings, from year 0, first reaches zero. None if it never does."""
-    total = np.cumsum(savings)
-    short = total < -1e-12 * np.abs(savings).max()
-    if not short[0]:
-        return None if short[-1] else 0.0
-    if short.all():
-        return None
-    year = int(short.argmin())
-    return year - float(total[year] / savings[year])
+    amounts = savings.tolist()
+    totals, zero = list(accumulate(amounts)), -1e-12 * max(map(abs, amounts))
+    if totals[0] >= zero:
+        return None if totals[-1] < zero else 0.0
+    return next((year - total / amounts[year] for year, total in enumerate(totals) if total >= zero), None)
 
 
 def rate_of_return(savings: Floats, near: float = 0.0) -> float | None:
@@ -100,27 +98,42 @@ def rate_of_return(savings: Floats, near: float = 0.0) -> float | None:
     Replacements can give a flow several such rates. This is the first above `near` if the savings are positive at
     `near`, and else the first below, so that it never contradicts the present value.
     """
-    if savings[0] >= 0 or savings.max() <= 0:
+    backwards = savings.tolist()[::-1]
+    if backwards[-1] >= 0 or max(backwards) <= 0:
         return None
-    backwards = savings[::-1].tolist()
 
-    def pays(factor: float) -> bool:
+    def worth(factor: float) -> float:
         value = 0.0
         for amount in backwards:
             value = value * factor + amount
-        return value > 0
+        return value
 
     inner = 1 / (1 + near)
-    at_start = pays(inner)
-    step = -0.02 if at_start else 0.02
-    while pays(outer := inner * math.exp(step)) == at_start:
+    at_inner = worth(inner)
+    step = -0.02 if at_inner > 0 else 0.02
+    while ((at_outer := worth(outer := inner * math.exp(step))) > 0) == (at_inner > 0):
         if not LOWEST_RETURN < 1 / outer - 1 < HIGHEST_RETURN:
             return None
-        inner, step = outer, step * 1.2
-    for _ in range(36):
-        middle = (inner + outer) / 2
-        inner, outer = (middle, outer) if pays(middle) == at_start else (inner, middle)
-    return 2 / (inner + outer) - 1
+        inner, at_inner, step = outer, at_outer, step * 1.2
+    return 1 / _root(worth, inner, at_inner, outer, at_outer) - 1
+
+
+def _root(function: Callable[[float], float], a: float, at_a: float, b: float, at_b: float) -> float:
+    """Between two positive points at which the function differs in sign, by the Illinois form of false position.
+
+    SciPy's solvers take half a second to import, which every priced run would pay.
+    """
+    margin = 1e-13 * b
+    while abs(b - a) > 3 * margin:
+        point = b - at_b / (at_b - at_a) * (b - a) if math.isfinite(at_b - at_a) else (a + b) / 2
+        point = min(max(point, min(a, b) + margin), max(a, b) - margin)  # so that the far end closes in at last
+        at_point = function(point)
+        if (at_point > 0) == (at_b > 0):
+            at_a /= 2  # or that end might never move
+        else:
+            a, at_a = b, at_b
+        b, at_b = point, at_point
+    return b
 
 
 def _co2(system: System, fuels: Mapping[str, Fuel]) -> float | None:

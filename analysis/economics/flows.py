@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,18 +38,18 @@ class CashFlow:
     def columns(self) -> dict[str, Floats]:
         return {name: getattr(self, name) for name in COLUMNS}
 
-    @property
+    @cached_property
     def running(self) -> Floats:
         return self.fuel + self.upkeep + self.property_tax + self.running_relief
 
-    @property
+    @cached_property
     def in_cash(self) -> Floats:
         """The total if nothing were borrowed."""
         return (
             self.investment + self.credits + self.running + self.replacements + self.depreciation_relief + self.salvage
         )
 
-    @property
+    @cached_property
     def total(self) -> Floats:
         return self.in_cash + self.loan + self.interest_relief
 
@@ -56,8 +57,22 @@ class CashFlow:
 COLUMNS = tuple(column.name for column in fields(CashFlow))
 
 
+@lru_cache(maxsize=64)
+def _compounded(rate: float, first: int, stop: int, step: int = 1) -> Floats:
+    """What 1 becomes at a yearly rate, after each of a range of years."""
+    factors = (1.0 + rate) ** np.arange(first, stop, step)
+    factors.flags.writeable = False
+    return factors
+
+
 def discount_factors(terms: Terms) -> Floats:
-    return (1.0 + terms.discount) ** -np.arange(terms.years + 1)
+    return _compounded(terms.discount, 0, -terms.years - 1, -1)
+
+
+def _price_rises(rate: float | None, terms: Terms) -> Floats:
+    """The prices of each year from the first, over today's. With no rate of their own they follow inflation."""
+    first = int(terms.escalate_first_year)
+    return _compounded(terms.inflation if rate is None else rate, first, first + terms.years)
 
 
 def life_cycle_cost(system: System, fuels: Mapping[str, Fuel], terms: Terms) -> float:
@@ -72,18 +87,16 @@ def cash_flow(system: System, fuels: Mapping[str, Fuel], terms: Terms) -> CashFl
     flow.credits[0] -= tax_credit(credited, system.credits) + system.grant
     _borrow(flow, cost, terms)
 
-    rises = np.arange(terms.years) + terms.escalate_first_year
     for name, use in system.use.items():
         one_of("use", name, fuels)
-        escalation = fuels[name].escalation
-        flow.fuel[1:] += (
-            fuels[name].bill(use) * (1.0 + (terms.inflation if escalation is None else escalation)) ** rises
-        )
-    prices = (1.0 + terms.inflation) ** rises
+        flow.fuel[1:] += fuels[name].bill(use) * _price_rises(fuels[name].escalation, terms)
+    prices = _price_rises(None, terms)
     upkeep = sum(item.cost * (terms.upkeep if item.upkeep is None else item.upkeep) for item in system.equipment)
     flow.upkeep[1:] = (upkeep + system.running_cost) * prices
-    flow.property_tax[1:] = terms.property_tax * terms.assessed * cost * prices
-    flow.running_relief[:] -= terms.business_tax * (flow.fuel + flow.upkeep) + terms.income_tax * flow.property_tax
+    if terms.property_tax:
+        flow.property_tax[1:] = terms.property_tax * terms.assessed * cost * prices
+    if terms.income_tax:
+        flow.running_relief[:] -= terms.business_tax * (flow.fuel + flow.upkeep) + terms.income_tax * flow.property_tax
 
     for item in system.equipment:
         _own(flow, item, terms)

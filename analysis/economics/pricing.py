@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -29,18 +31,28 @@ def too_short(economics: Economics, seconds: float) -> bool:
     return economics.part_year is None and seconds < YEAR - DAY
 
 
+def priced_anew(result: Result, economics: Economics | None, **changes: Any) -> Result:
+    """A copy of a result with some fields changed, and with these economics in place of any that it has."""
+    priced = replace(
+        result,
+        figures={name: figure for name, figure in result.figures.items() if name not in UNITS},
+        extras={name: extra for name, extra in result.extras.items() if name != "economics"},
+        warnings=[warning for warning in result.warnings if warning != PART_YEAR],
+        **changes,
+    )
+    add_figures(priced, economics)
+    return priced
+
+
 def add_figures(result: Result, economics: Economics | None) -> None:
-    """Put the figures and the cash flow into the result, in place of any that it has."""
-    result.figures = {name: figure for name, figure in result.figures.items() if name not in UNITS}
-    result.extras = {name: extra for name, extra in result.extras.items() if name != "economics"}
-    result.warnings = [warning for warning in result.warnings if warning != PART_YEAR]
+    """Put the figures and the cash flow into a result that has none."""
     if economics is None:
         return
-    if too_short(economics, result.days.seconds.sum()):
+    year = _MeanYear(result, economics)
+    if too_short(economics, year.run_seconds):
         result.warnings.append(PART_YEAR)
         return
-    year = _MeanYear(result, economics)
-    heat = float(year.monthly(economics.heat).sum()) if economics.heat else None
+    heat = sum(year.monthly(economics.heat).tolist()) if economics.heat else None
     reference = year.system(economics.reference) if economics.reference else None
     found = appraise(year.system(economics.own), economics.fuels, economics.terms, reference, heat)
     result.figures |= _figures(found, economics)
@@ -59,15 +71,24 @@ def _figures(found: Appraisal, economics: Economics) -> dict[str, tuple[float, s
         values["discounted_payback"] = _or(found.discounted_payback, math.inf)
         limit = math.inf if found.life_cycle_savings > 0 else -math.inf
         values["internal_rate_of_return"] = 100 * _or(found.internal_rate_of_return, limit)
-    return {
-        name: (value, UNITS[name].format(money=economics.currency, energy=energy))
-        for name, value in values.items()
-        if value is not None
-    }
+    units = _units(economics.currency, energy)
+    return {name: (value, units[name]) for name, value in values.items() if value is not None}
+
+
+@lru_cache(maxsize=16)
+def _units(money: str, energy: str) -> dict[str, str]:
+    return {name: form.format(money=money, energy=energy) for name, form in UNITS.items()}
 
 
 def _or(value: float | None, otherwise: float) -> float:
     return otherwise if value is None else value
+
+
+@lru_cache(maxsize=16)
+def _coverage(seconds: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """From a run's time in each month: the share of that which counts towards one year, and the seconds that do."""
+    passes = np.array(seconds) / MONTH_SECONDS
+    return 1 / np.maximum(passes, 1), np.minimum(passes, 1) * MONTH_SECONDS
 
 
 class _MeanYear:
@@ -77,10 +98,10 @@ class _MeanYear:
         self.result = result
         self.fuels = economics.fuels
         self.month = result.days.dates[:, 1] - 1
-        passes = np.bincount(self.month, result.days.seconds, 12) / MONTH_SECONDS
-        self.share = 1 / np.maximum(passes, 1)
-        self.seen = np.minimum(passes, 1) * MONTH_SECONDS  # s of each month
-        self.missing = (MONTH_SECONDS - self.seen) * (economics.part_year == "scale")
+        seconds = np.bincount(self.month, result.days.seconds, 12).tolist()
+        self.run_seconds = sum(seconds)
+        self.share, self.seen = _coverage(tuple(seconds))
+        self.scaled = economics.part_year == "scale"
 
     def system(self, side: Side) -> System:
         def energy(fuel: str, wanted: Energy | None) -> Floats | float:
@@ -93,19 +114,24 @@ class _MeanYear:
         return replace(side.system, use=use)
 
     def monthly(self, energy: Energy) -> Floats:
-        daily = np.zeros(len(self.month))
+        daily, total = self.result.days.values, np.zeros(12)
         for name, weight in energy.weights.items():
-            daily += weight * self.result.days.values[name]
-        seen = np.bincount(self.month, daily, 12) * self.share
-        return seen + self.missing * (seen.sum() / self.seen.sum()) + MONTH_SECONDS * (energy.fixed / YEAR)
+            total += weight * np.bincount(self.month, daily[name], 12)
+        return self._whole_year(total * self.share, energy.fixed)
 
     def hourly(self, energy: Energy) -> Floats:
-        seen = np.zeros(WEEKS)
+        total = np.zeros(WEEKS)
         for name, weight in energy.weights.items():
-            seen += weight * self._by_hour(name) * self.share[:, None, None]
-        even = np.full(WEEKS[1:], energy.fixed / YEAR / (7 * 24))
-        rate = seen.sum(axis=0) / self.seen.sum()
-        return seen + np.multiply.outer(self.missing, rate) + np.multiply.outer(MONTH_SECONDS, even)
+            total += weight * self._by_hour(name)
+        return self._whole_year(total * self.share[:, None, None], energy.fixed)
+
+    def _whole_year(self, seen: Floats, fixed: float) -> Floats:
+        """Adds, to energies by month or finer, those of the time that the run left out, and `fixed` spread evenly."""
+        if self.scaled:
+            seen = seen + np.multiply.outer(MONTH_SECONDS - self.seen, seen.sum(axis=0) / self.seen.sum())
+        if fixed:
+            seen = seen + np.multiply.outer(MONTH_SECONDS, np.full(seen.shape[1:], fixed / YEAR / seen[0].size))
+        return seen
 
     def _by_hour(self, name: str) -> Floats:
         recording, timeline = self.result.recording, self.result.recording.timeline

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli_w
 
-from sundeck.analysis.economics.pricing import add_figures
+from sundeck.analysis.economics.pricing import priced_anew
 from sundeck.analysis.economics.reader import names_in
 from sundeck.analysis.economics.table import read_economics
 from sundeck.engine import InputError
@@ -48,9 +48,9 @@ def reprice(result: Result | str | Path, set: Mapping[str, Any] | None = None) -
     economics = read_economics(deck.get("economics", {}), constants, result.reports, setup.step)
     if economics is None:
         raise InputError(f"{name}: its deck has no [economics] table; add one and run it again")
-    priced = replace(result, constants=constants, describe=lambda: replace(setup, deck=tomli_w.dumps(deck.plain())))
-    add_figures(priced, economics)
-    return priced
+    return priced_anew(
+        result, economics, constants=constants, describe=lambda: replace(setup, deck=tomli_w.dumps(deck.plain()))
+    )
 
 
 def _change(deck: Entry, constants: Mapping[str, Quantity], name: str, value: Any) -> Entry:

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -27,21 +26,18 @@ class Use:
 
     bought: ArrayLike = 0.0
     sold: ArrayLike = 0.0
+    total_bought: float = field(init=False, repr=False)
+    total_sold: float = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        for name in ("bought", "sold"):
-            if np.shape(getattr(self, name)) not in ((), (12,), WEEKS):
+        energies = {"bought": np.asarray(self.bought), "sold": np.asarray(self.sold)}
+        for name, energy in energies.items():
+            if energy.shape not in ((), (12,), WEEKS):
                 raise ParameterError(name, f"needs one value, twelve, or an array of shape {WEEKS}")
-        between("bought", self.total_bought, -math.inf)
-        between("sold", self.total_sold, -math.inf)
-
-    @cached_property
-    def total_bought(self) -> float:
-        return float(np.asarray(self.bought).sum())
-
-    @cached_property
-    def total_sold(self) -> float:
-        return float(np.asarray(self.sold).sum())
+        for name, energy in energies.items():
+            total = float(sum(energy.ravel().tolist()))
+            between(name, total, -math.inf)
+            object.__setattr__(self, f"total_{name}", total)
 
 
 def by_hour_of_week(energy: ArrayLike, month: ArrayLike, weekday: ArrayLike, hour: ArrayLike) -> Floats:
