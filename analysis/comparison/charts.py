@@ -1,10 +1,11 @@
 """f-Chart and φ-f-Chart on a deck."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from sundeck.analysis.comparison.heating import Heating
+from sundeck.analysis.comparison.heating import Heating, load_in_words
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method, Shown
 from sundeck.analysis.comparison.solar import Solar
@@ -70,8 +71,8 @@ def _answer(
     solar = inputs.solar
     load, bought = solar.load(inputs.readings), solar.not_solar(inputs.readings)
     # The method's own load includes the backup tank's loss. Both sides are measured against the same one.
-    estimate = Estimate(load, estimate.bought, estimate.energies, estimate.details, estimate.warnings)
-    about = " and ".join(["space heating"] * bool(solar.emitters) + ["hot water"] * bool(solar.taps))
+    estimate = replace(estimate, load=load)
+    about = load_in_words(bool(solar.emitters), bool(solar.taps))
     return Answer(about, estimate, load, bought, {}, solar_inputs(inputs, system), (*solar.warnings(), *warnings))
 
 

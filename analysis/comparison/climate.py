@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods import Bins, Radiation, tilted_radiation
 from sundeck.analysis.methods.bins import FITTED_WIDTH
@@ -53,6 +54,12 @@ class Climate:
         azimuth = None if math.isnan(plane.azimuth) else math.degrees(plane.azimuth)
         latitude, tilt = self.weather.site.latitude, math.degrees(plane.tilt)
         return tilted_radiation(self.horizontal, latitude, tilt, azimuth, albedo=albedo, b0=b0)
+
+    def incident(self, plane: Plane, readings: Readings) -> Floats:
+        """J/m² in each month: the run's own, unless [methods] asks for the monthly method's."""
+        if self.system.given.get("radiation") == "monthly":
+            return self.radiation(plane, readings.mean(plane, "reflectance")).incident
+        return readings.energy([plane], "total")
 
     @cached_property
     def bins(self) -> Bins:

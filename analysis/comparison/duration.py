@@ -5,7 +5,7 @@ import numpy as np
 from sundeck.analysis.comparison.binned import house_inputs
 from sundeck.analysis.comparison.collectors import COLLECTORS
 from sundeck.analysis.comparison.heat_pumps import AirSource, performance
-from sundeck.analysis.comparison.heating import Heating, in_circuit
+from sundeck.analysis.comparison.heating import Heating, in_circuit, load_in_words
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method
 from sundeck.analysis.comparison.system import System, Unfit, names
@@ -56,7 +56,7 @@ def answer(inputs: Inputs) -> Answer:
     }
     shown = house_inputs(house) | {"hot_water": (float(water.sum() / SECONDS.sum()), "W")}
     shown |= {name: (value, "" if "cop" in name else "W") for name, value in sizes.items()}
-    about = "space heating" + " and hot water" * bool(water.sum() > 0)
+    about = load_in_words(rooms=True, water=bool(water.sum() > 0))
     return Answer(about, estimate, inputs.space_load + water, work + backup, parts, shown, warnings)
 
 

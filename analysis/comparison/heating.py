@@ -139,3 +139,7 @@ class Heating:
 def in_circuit(heat_pump: Component) -> bool:
     """Whether it heats a stream, and not the rooms themselves."""
     return isinstance(heat_pump, Compressor) and heat_pump.load.connected
+
+
+def load_in_words(rooms: bool, water: bool) -> str:
+    return " and ".join(["space heating"] * rooms + ["hot water"] * water)

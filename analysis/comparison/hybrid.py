@@ -12,7 +12,7 @@ from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method, Shown
 from sundeck.analysis.comparison.system import System, Unfit, names
 from sundeck.analysis.methods import Efficiencies, HotWater, PvtClimate, PvtLoads, PvtSystem, average_performance
-from sundeck.analysis.methods.estimate import SECONDS, ratio
+from sundeck.analysis.methods.estimate import ratio
 from sundeck.analysis.methods.radiation import day_lengths
 from sundeck.components.buildings.degree_hour_house import DegreeHourHouse
 from sundeck.components.electric._array import PvArray
@@ -52,14 +52,15 @@ def kind_of(system: System, heating: Heating) -> str:
     reached = system.joined(collectors)
     if collectors and not (system.of(Tank, among=reached) and any(one in reached for one in heating.emitters)):
         raise Unfit(f"the heat of {names(collectors)} does not reach the house through a tank", collectors[0])
-    for machine in heating.heat_pumps:
+    if heating.heat_pumps:
+        [machine] = heating.heat_pumps
         if machine.source.connected and (machine not in reached or getattr(machine, "dual_source", False)):
             raise Unfit(f'the source of "{machine.name}" is neither the solar tank alone nor the outdoor air', machine)
         if isinstance(machine, RankineHeatPump):
             return "advanced"
-        if not system.of(AbsorptionChiller):
-            return "series" if machine.source.connected else "parallel"
-        raise Unfit("the model has no system with both a heat pump and an absorption chiller", machine)
+        if system.of(AbsorptionChiller):
+            raise Unfit("the model has no system with both a heat pump and an absorption chiller", machine)
+        return "series" if machine.source.connected else "parallel"
     if system.of(AbsorptionChiller):
         return "absorption"
     return "direct" if collectors or system.of(Pv) else "conventional"
@@ -89,7 +90,7 @@ def answer(inputs: Inputs) -> Answer:
     estimate = average_performance(described, loads, _climate(inputs, incident, described.kind))
 
     heat_load = inputs.space_load + water.load
-    load = heat_load + appliances + readings.named("air_conditioning") * SECONDS * cooled
+    load = heat_load + appliances + readings.named_energy("air_conditioning") * cooled
     grid = readings.energy(system.of(Grid), "imported") + readings.energy(system.of(Grid), "unmet")
     backup = readings.energy([one for one in system.of(*HEATERS) if one not in _on_the_meter(system)], "heat")
     backup += heating.heater_heat(readings, [one for one in system.of(Tank) if one not in _on_the_meter(system)])
@@ -186,14 +187,9 @@ def _collectors(inputs: Inputs, described: PvtSystem) -> tuple[PvtSystem, Floats
         lines["hybrid"] = max(optical - removal * lines["cell"], 0)
         lines["hybrid_loss"] = max(loss - removal * lines["cell_slope"] * FULL_SUN, 0)
 
-    def incident(plane: Any) -> Floats:
-        if system.given.get("radiation") == "monthly":
-            return inputs.climate.radiation(plane, readings.mean(plane, "reflectance")).incident
-        return readings.energy([plane], "total")
-
     hybrid, thermal, pv = (float(sum(one.area for one in field)) for field in (hybrids, plain, modules))
     described = replace(described, hybrid_area=hybrid, thermal_area=thermal, pv_area=pv)
-    sun = np.array(mean(fields, [incident(one.plane) for one in fields]))
+    sun = np.array(mean(fields, [inputs.climate.incident(one.plane, readings) for one in fields]))
     return replace(described, efficiencies=Efficiencies(**lines)), sun
 
 

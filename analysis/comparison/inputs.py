@@ -67,7 +67,7 @@ class Inputs:
     def load(self) -> Floats:
         """Space heating and hot water."""
         if "load" in self.system.given:
-            return self.readings.named("load") * SECONDS
+            return self.readings.named_energy("load")
         return self.space_load + self.readings.energy(self.heating.taps, "load")
 
     @cached_property
@@ -141,9 +141,8 @@ class Inputs:
     def _water_heater(self) -> WaterHeater:
         solar, readings = self.solar, self.readings
         water = self.heating.hot_water(readings, solar.taps)
-        water = replace(
-            water, daily=ratio(solar.load(readings), water.load) * np.asarray(water.daily)
-        )  # [methods] may give a load
+        # [methods] may give another load than the taps' own.
+        water = replace(water, daily=ratio(solar.load(readings), water.load) * np.asarray(water.daily))
         standby = np.zeros(12)
         for tank in self.system.of(Tank, among=solar.reached):
             if tank.heaters and tank not in solar.stores:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sundeck.analysis.comparison.heating import Heating
+from sundeck.analysis.comparison.heating import Heating, load_in_words
 from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method
 from sundeck.analysis.comparison.system import System, Unfit
@@ -67,8 +67,7 @@ def own_method(function: Function) -> Method:
             raise InputError(Fault(f"{message}; it gave {given!r:.60}", file, 0, name)) from None
         heating, readings = inputs.heating, inputs.readings
         bought = heating.space_backup(readings) + heating.water_backup(readings) + heating.work(readings)
-        spaces = bool(heating.houses or heating.emitters)
-        about = " and ".join(["space heating"] * spaces + ["hot water"] * bool(heating.taps))
+        about = load_in_words(bool(heating.houses or heating.emitters), bool(heating.taps))
         return Answer(about, estimate, load, bought)
 
     return Method(name, _check, answer)

@@ -129,13 +129,17 @@ class Readings:
     def has(self, owner: Any, name: str) -> bool:
         return _label(f"{owner.name}.{name}") in self._monthly
 
-    def named(self, name: str) -> Floats:
+    def _means(self, name: str) -> Floats:
         """Means. A month that was not run gets the mean of the others, so that a method can work on twelve."""
         sums = np.bincount(self._month, np.nan_to_num(self._column(name)) * self._spans, 12)
         return np.where(self.seconds > 0, ratio(sums, self.seconds), sums.sum() / self.seconds.sum())
 
+    def named_energy(self, name: str) -> Floats:
+        """A power that a method or [methods] gave under this name, as J in the months of a common year."""
+        return SECONDS * self._means(name)
+
     def mean(self, owner: Any, name: str) -> Floats:
-        return self.named(f"{owner.name}.{name}")
+        return self._means(f"{owner.name}.{name}")
 
     def energy(self, owners: Iterable[Any], name: str) -> Floats:
         """The sum of a power over those components that have it, as J in the months of a common year."""

@@ -145,8 +145,8 @@ def _compared(
         inputs = Inputs(readings)
         answer = method.answer(inputs)
     estimate, given = answer.estimate, system.given
-    load = readings.named("load") * SECONDS if "load" in given else answer.load
-    bought = readings.named("bought") * SECONDS if "bought" in given else answer.bought
+    load = readings.named_energy("load") if "load" in given else answer.load
+    bought = readings.named_energy("bought") if "bought" in given else answer.bought
     pairs = {"QLOAD": (estimate.load, load), **answer.parts, "QAUX": (estimate.bought, bought)}
 
     ran = readings.seconds > 0

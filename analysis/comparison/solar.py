@@ -11,7 +11,7 @@ from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit, names
 from sundeck.analysis.methods import Collector, Radiation
-from sundeck.analysis.methods.estimate import SECONDS, WATER_CAPACITY, ratio
+from sundeck.analysis.methods.estimate import WATER_CAPACITY, ratio
 from sundeck.components.collectors.wired_collector import WiredCollector
 from sundeck.components.electric.pv_thermal import PvThermal
 from sundeck.components.hydronics.load_exchanger import LoadExchanger
@@ -89,7 +89,7 @@ class Solar:
 
     def load(self, readings: Readings) -> Floats:
         if "load" in self.given:
-            return np.maximum(readings.named("load") * SECONDS, 0)
+            return np.maximum(readings.named_energy("load"), 0)
         return readings.energy(self.taps, "load") + self.heating.space_load(readings) * bool(self.emitters)
 
     def not_solar(self, readings: Readings) -> Floats:
@@ -144,9 +144,7 @@ class Solar:
 
     def incident(self, readings: Readings, climate: Climate) -> Floats:
         """J/m² in each month, as a mean over the area."""
-        if self.given.get("radiation") == "monthly":
-            return self._by_area([climate.radiation(p, readings.mean(p, "reflectance")).incident for p in self.planes])
-        return self._by_area([readings.energy([plane], "total") for plane in self.planes])
+        return self._by_area([climate.incident(plane, readings) for plane in self.planes])
 
     def _by_area(self, values: list[Floats]) -> Floats:
         return np.average(values, axis=0, weights=[one.area + 1e-9 for one in self.collectors] or None)
