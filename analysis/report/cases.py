@@ -25,28 +25,9 @@ BLUES = [[0, "#f7fbfd"], [0.5, "#aed3e9"], [1, "#4793cb"]]
 RANKS = "1 if the figure always rises with the input, and -1 if it always falls. A peak inside the range gives about 0."
 
 
-def star(name: str, x: Any, y: Any, **more: Any) -> Trace:
-    mark = {"symbol": "star", "size": 17, "color": SUN, "line": {"color": INK, "width": 1.2}}
-    return charts.line(name, [x], [y], SUN, mode="markers", marker=mark, cliponaxis=False, **more)
-
-
 def spaced(count: int, most: int, keep: int) -> list[int]:
     """At most about `most` positions from first to last, and `keep` among them."""
     return sorted({*np.linspace(0, count - 1, min(count, most)).round().astype(int).tolist(), keep})
-
-
-def ranking(traces: Sequence[Trace], names: Sequence[str], title: str, **layout: Any) -> Chart:
-    """Lying bars, one row for each name from the top."""
-    rows = [literal(name) for name in names]
-    return charts.chart(
-        [trace | {"y": rows, "orientation": "h"} for trace in traces],
-        height=130 + 38 * len(names),
-        xaxis=charts.axis(title, fixedrange=True),
-        yaxis=charts.categories(autorange="reversed", fixedrange=True, ticklabelstandoff=6),
-        hovermode="closest",
-        bargap=0.35,
-        **layout,
-    )
 
 
 class Cases:
@@ -106,7 +87,7 @@ class Cases:
         """The legend gives its values of the `named` inputs, by default of all, if they are few."""
         (word, case), named = self.marked(output), self.varied if named is None else named
         name = f"{word}: {self.describe(case, named)}" if 0 < len(named) <= 3 else word
-        return star(name, self._points(x, [case])[0], self._points(y, [case])[0], **more)
+        return charts.star(name, self._points(x, [case])[0], self._points(y, [case])[0], **more)
 
     def _through(self, case: int, names: Sequence[str]) -> Any:
         """The cases along some axes, in their order and sorted by value, with the other axes held at this case."""
@@ -220,14 +201,14 @@ class Cases:
         lows, highs = (np.array([spans[name][end] for name in names]) for end in (0, 1))
         about = "%{base:,.5~r} to %{x:,.5~r}<extra></extra>"
         bars = charts.bars(output, (highs - lows).tolist(), None, colour(0), base=lows, hovertemplate=about)
-        return ranking([bars], names, self.title(output))
+        return charts.ranking([bars], names, self.title(output))
 
     def correlations(self, output: str) -> Chart:
         found = rank_correlations(self.sweep, self.sweep.total[output])
         known = {name: r for name, effect in found.items() if math.isfinite(r := effect["rank_correlation"])}
         names = sorted(known, key=lambda name: -abs(known[name]))
         bars = charts.bars(output, [known[name] for name in names], None, colour(0))
-        chart = ranking([bars], names, titled(f"Rank correlation with {output}", ""))
+        chart = charts.ranking([bars], names, titled(f"Rank correlation with {output}", ""))
         chart["layout"]["xaxis"]["range"] = [-1, 1]
         return chart
 

@@ -82,3 +82,22 @@ def chart(traces: Sequence[Trace], height: int = 360, *, least_width: int = 0, *
         "hoverlabel": {"namelength": -1},
     }
     return {"data": list(traces), "layout": style | layout}
+
+
+def star(name: str, x: Any, y: Any, **more: Any) -> Trace:
+    mark = {"symbol": "star", "size": 17, "color": SUN, "line": {"color": INK, "width": 1.2}}
+    return line(name, [x], [y], SUN, mode="markers", marker=mark, cliponaxis=False, **more)
+
+
+def ranking(traces: Sequence[Trace], names: Sequence[str], title: str, **layout: Any) -> Chart:
+    """Lying bars, one row for each name from the top."""
+    rows = [literal(name) for name in names]
+    return chart(
+        [trace | {"y": rows, "orientation": "h"} for trace in traces],
+        height=130 + 38 * len(names),
+        xaxis=axis(title, fixedrange=True),
+        yaxis=categories(autorange="reversed", fixedrange=True, ticklabelstandoff=6),
+        hovermode="closest",
+        bargap=0.35,
+        **layout,
+    )

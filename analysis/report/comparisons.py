@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sundeck.analysis.comparison.result import MEANINGS, Agreement, Comparison, Comparisons
+from sundeck.analysis.comparison.wording import f_first, meaning_of_f, signed
 from sundeck.analysis.report import charts
+from sundeck.analysis.report.cards import card, cards
 from sundeck.analysis.report.charts import GREY, Chart, colour, literal, titled
-from sundeck.analysis.report.flows import verdict
+from sundeck.analysis.report.checks import verdict
 from sundeck.analysis.report.inputs import weather_facts, weather_name
-from sundeck.analysis.report.markup import Html, card, facts, folded, heading, note, table, tag, warnings
+from sundeck.analysis.report.markup import Html, facts, folded, heading, note, table, tag, warnings
 from sundeck.analysis.report.page import Content, Page, block, choice, columns
-from sundeck.analysis.report.run import cards
 from sundeck.analysis.report.units import Units, recast
 from sundeck.engine.results.text import numbers
 
@@ -22,21 +23,21 @@ ERRORS = "Errors are simplified less detailed."
 
 
 def comparison_page(found: Comparison, units: Units) -> Page:
-    names = _f_first(list(found.units))
+    names = f_first(found.units)
     monthly = {_named(name): _by_month(found, name, units) for name in names}
     parity = {_named(name): _parity(name, [found], found.months, units, monthly=True) for name in names}
     headlines = [
         card(f"F.{side}", numbers([getattr(found, side).total["F"]])[0], "", f"F, {side}", about)
         for side, about in zip(SIDES, (found.method, "Simulated"), strict=True)
     ]
-    headlines.append(card("F.difference", _signed(found.difference["F"]), "", "Error of F", "Over the whole run"))
-    headlines.append(card("F.worst", _signed(found.agreement["F"].worst), "", "Largest error of F", "In any month"))
-    inputs = {name: v if isinstance(v, str) else units.written(v, text) for name, (v, text) in found.inputs.items()}
+    headlines.append(card("F.difference", signed(found.difference["F"]), "", "Error of F", "Over the whole run"))
+    headlines.append(card("F.worst", signed(found.agreement["F"].worst), "", "Largest error of F", "In any month"))
+    inputs = {name: units.written(v, text) for name, (v, text) in found.inputs.items()}
     details = table(["", *found.details], zip(found.months, *map(numbers, found.details.values()), strict=True))
     return Page(
         "Simplified against detailed",
         found.title,
-        _description([found]),
+        meaning_of_f([found]),
         [found.method, weather_name(found.weather)],
         [cards(headlines), warnings(found.warnings)],
         {
@@ -62,12 +63,9 @@ def comparison_page(found: Comparison, units: Units) -> Page:
 
 
 def comparisons_page(found: Comparisons, units: Units) -> Page:
-    compared, names = found.compared, _f_first(found.names)
+    compared, names = found.compared, f_first(found.names)
     designs = [
-        ", ".join(
-            f"{name} = {v if isinstance(v, str) else units.written(v, found.units[name])}"
-            for name, v in case.set.items()
-        )
+        ", ".join(f"{name} = {units.written(v, found.units[name])}" for name, v in case.set.items())
         for case in found.cases
     ]
     labels = [label for label, case in zip(designs, found.cases, strict=True) if case.comparison]
@@ -76,12 +74,12 @@ def comparisons_page(found: Comparisons, units: Units) -> Page:
     totals = found.total_agreement
     headlines = [
         card(f"F.{key}", text(getattr(totals["F"], key)), "", f"{title} of F", "Over the designs")
-        for (key, title), text in zip(STATISTICS.items(), (_signed, lambda v: numbers([v, 1])[0], _signed), strict=True)
+        for (key, title), text in zip(STATISTICS.items(), (signed, lambda v: numbers([v, 1])[0], signed), strict=True)
         if compared
     ]
     rows = [
         [label, *numbers([one.simplified.total["F"], one.detailed.total["F"], 1])[:2]]
-        + [_signed(error) for error in (one.difference["F"], one.agreement["F"].worst)]
+        + [signed(error) for error in (one.difference["F"], one.agreement["F"].worst)]
         for label, one in zip(labels, compared, strict=True)
     ]
     whole = {_named(name): _parity(name, compared, labels, units, monthly=False) for name in names}
@@ -89,7 +87,7 @@ def comparisons_page(found: Comparisons, units: Units) -> Page:
     return Page(
         "Simplified against detailed",
         found.title,
-        _description(compared),
+        meaning_of_f(compared),
         [found.method, *sorted({weather_name(one.weather) for one in compared}), f"{len(found.cases):,} designs"],
         [cards(headlines), warnings([*failures, *found.warnings])],
         {
@@ -113,22 +111,8 @@ def comparisons_page(found: Comparisons, units: Units) -> Page:
     )
 
 
-def _f_first(names: Sequence[str]) -> list[str]:
-    return sorted(names, key=lambda name: name != "F")
-
-
 def _named(name: str) -> str:
     return f"{MEANINGS[name]} ({name})" if name in MEANINGS else name
-
-
-def _signed(error: float) -> str:
-    """To the three decimals of F."""
-    return f"{error:+z.3f}" if math.isfinite(error) else numbers([error])[0]
-
-
-def _description(compared: Sequence[Comparison]) -> str:
-    loads = "; ".join(dict.fromkeys(one.load for one in compared))
-    return f"F is the share of the load that is not bought. The load: {loads}." if loads else ""
 
 
 def _notes(notes: Sequence[str]) -> Html | None:
@@ -181,7 +165,7 @@ def _months(found: Comparison, names: Sequence[str], units: Units) -> Html:
 
 def _errors(agreement: Mapping[str, Agreement], of: str, own: Mapping[str, str], units: Units) -> Html:
     rows = []
-    for name in _f_first(list(agreement)):
+    for name in f_first(agreement):
         errors = [units.convert(getattr(agreement[name], key), own[name]) for key in STATISTICS]
         # The 1 keeps rounding noise from getting six decimals.
         rows.append([_named(name), *numbers([*errors, 1])[:-1], agreement[name].count, units.label(own[name])])

@@ -1,4 +1,4 @@
-"""The energy audit: a Sankey diagram of its flows, and its verdict."""
+"""The flows that the energy audit found, as a Sankey diagram."""
 
 from collections import defaultdict
 
@@ -9,11 +9,11 @@ from sundeck.analysis.report.balances import energies
 from sundeck.analysis.report.charts import GREY, Chart, literal
 from sundeck.analysis.report.drawing.network import Box
 from sundeck.analysis.report.drawing.symbols import symbol
-from sundeck.analysis.report.markup import Html, facts, folded, heading, table, tag
-from sundeck.analysis.report.page import Content, block, columns, plot
+from sundeck.analysis.report.markup import folded, heading, table
+from sundeck.analysis.report.page import Content, plot
 from sundeck.analysis.report.units import Units
 from sundeck.engine.language.units import unit
-from sundeck.engine.results.audit import LARGE, Audit
+from sundeck.engine.results.audit import Audit
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers
 
@@ -117,35 +117,4 @@ def flow_section(result: Result, units: Units) -> Content:
     return [
         plot(chart, about=about),
         folded("Every flow", table(["From", "To", heading("Energy", energy.label)], rows, figures=range(2, 3))),
-    ]
-
-
-def verdict(residual: float, unconverged: float) -> Html:
-    closes = f"The energy balance {'closes to' if residual <= LARGE else 'is off by'} "
-    share = f"{residual:.1e}" if residual <= LARGE else f"{100 * residual:.3g} %"
-    steps = f"{unconverged:,.0f} steps did not converge." if unconverged else "Every step converged."
-    sound = residual <= LARGE and not unconverged
-    return tag("p.verdict" if sound else "p.verdict.bad", f"{closes}{share} of the energy supplied. {steps}")
-
-
-def check_section(result: Result, units: Units) -> Content:
-    audit, energy, counts = result.audit, Energy(result, units), result.statistics
-    balance = {
-        "Entered": energy.text(audit.entered),
-        "Left": energy.text(audit.left),
-        "Gained by stores": energy.text(audit.stored),
-        "Unaccounted for": f"{energy.of(audit.entered - audit.left - audit.stored):z.2g} {energy.label}",
-    }
-    if audit.residual > LARGE:
-        worst = sorted(audit.imbalances.items(), key=lambda item: -abs(item[1]))[:3]
-        balance |= {f"of which in {name}": energy.text(j) for name, j in worst if abs(j) > LARGE * audit.supplied}
-    solver = {
-        "Steps taken": f"{counts['steps']:,.0f}",
-        "Trials": f"{counts['trials']:,.0f}",
-        "Unconverged steps": f"{result.unconverged_steps:,}",
-        "Warnings": f"{len(result.warnings)}, at the top of this page" if result.warnings else "none",
-    }
-    return [
-        verdict(audit.residual, result.unconverged_steps),
-        columns(block("Energy audit", facts(balance)), block("Solver", facts(solver))),
     ]

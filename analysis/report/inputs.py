@@ -5,12 +5,11 @@ from typing import Any
 
 from sundeck.analysis.report.drawing.network import wire_ends
 from sundeck.analysis.report.drawing.svg import MAX_BOXES, can_draw, draw
-from sundeck.analysis.report.markup import Html, facts, folded, join, note, table, tag
+from sundeck.analysis.report.markup import TEXT_ONLY, Html, facts, folded, join, note, table, tag
 from sundeck.analysis.report.page import Content, block, columns
 from sundeck.analysis.report.units import Units
 from sundeck.engine.results.result import Result
 
-TEXT_ONLY = range(0)
 SIGNALS = Html('<label class="switch"><input type="checkbox" checked> Show the signals</label>')
 
 

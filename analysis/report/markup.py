@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # XML has no way to write these
+TEXT_ONLY = range(0)  # the `figures` of a table that has none
 
 
 class Html(str):
@@ -59,13 +60,6 @@ def table(
 def facts(values: Mapping[str, object]) -> Html:
     """Names with their values. Empty ones are left out."""
     return tag("dl.facts", *(join([tag("dt", name), tag("dd", value)]) for name, value in values.items() if value))
-
-
-def card(name: str, value: str, unit: str = "", about: str = "", detail: str = "") -> Html:
-    """A headline figure. `about` stands above it, or else its name; below stands `detail`, or else its name."""
-    figure = tag("div.value", tag("b", value), " ", tag("span", unit))
-    below = tag("small", detail or (name if about else "\xa0"))
-    return tag("div.card", tag("div.about", about or name), figure, below, data_name=name)
 
 
 def warnings(texts: Sequence[str]) -> Html | None:

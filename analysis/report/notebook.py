@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from sundeck.analysis.report.charts import Chart, literal
-from sundeck.analysis.report.flows import sankey, verdict
+from sundeck.analysis.report.checks import verdict
+from sundeck.analysis.report.flows import sankey
 from sundeck.analysis.report.histories import Histories
 from sundeck.analysis.report.markup import table, tag, warnings
 from sundeck.analysis.report.money import cash_charts

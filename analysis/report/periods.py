@@ -8,7 +8,7 @@ import numpy as np
 from sundeck.analysis.report import charts
 from sundeck.analysis.report.balances import Balance, balances, energies
 from sundeck.analysis.report.charts import INK, SUN, Chart, colour, titled
-from sundeck.analysis.report.markup import Html, folded, heading, join, table, tag
+from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, heading, join, table, tag
 from sundeck.analysis.report.page import Content, choice, columns, plot
 from sundeck.analysis.report.units import Units, recast
 from sundeck.engine.contract.parameters import Array
@@ -131,7 +131,7 @@ class Periods:
             *stacks[:1],
             columns(*smaller),
             self.table(),
-            folded("What each column is", table(["Report", "Meaning", "Kind", "Of"], meanings, figures=range(0))),
+            folded("What each column is", table(["Report", "Meaning", "Kind", "Of"], meanings, figures=TEXT_ONLY)),
         ]
 
 

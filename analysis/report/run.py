@@ -1,13 +1,13 @@
 """The report of one run."""
 
-import math
 import tomllib
-from collections.abc import Sequence
 
-from sundeck.analysis.report.flows import check_section, flow_section
+from sundeck.analysis.report.cards import cards, figure_card
+from sundeck.analysis.report.checks import check_section
+from sundeck.analysis.report.flows import flow_section
 from sundeck.analysis.report.histories import Histories
 from sundeck.analysis.report.inputs import input_section, system_section, weather_name
-from sundeck.analysis.report.markup import Html, card, tag, warnings
+from sundeck.analysis.report.markup import warnings
 from sundeck.analysis.report.money import cash_section, in_words
 from sundeck.analysis.report.page import Page
 from sundeck.analysis.report.periods import Periods, formulas_first
@@ -16,22 +16,7 @@ from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import duration
 
 HEADLINES = 12
-ACROSS = 6
 MONEY = ("life_cycle_savings", "simple_payback", "life_cycle_cost")  # of these, the first two are headlines too
-
-
-def cards(made: Sequence[Html]) -> Html | None:
-    """In rows of about equal length."""
-    if not made:
-        return None
-    across = math.ceil(len(made) / math.ceil(len(made) / ACROSS))
-    return tag("div.cards", *made, style=f"--across:{max(across, 3)}")
-
-
-def figure_card(name: str, value: float, unit: str, units: Units, about: str = "", detail: str = "") -> Html:
-    if value == math.inf and name.endswith("payback"):
-        return card(name, "never", "", about, detail)
-    return card(name, units.figure(value, unit), units.label(unit), about, detail)
 
 
 def run_facts(result: Result) -> list[str]:

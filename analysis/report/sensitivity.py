@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from sundeck.analysis.report import charts
-from sundeck.analysis.report.cases import RANKS, Cases, ranking
+from sundeck.analysis.report.cards import cards, figure_card
+from sundeck.analysis.report.cases import RANKS, Cases
 from sundeck.analysis.report.charts import Chart, colour, titled
 from sundeck.analysis.report.markup import Html, table
 from sundeck.analysis.report.page import Page, choice, columns
-from sundeck.analysis.report.run import cards, figure_card
 from sundeck.analysis.report.sweeps import closing_sections, study_facts, troubles
 from sundeck.analysis.report.units import Units
 from sundeck.analysis.uncertainty.result import Sensitivity
@@ -50,7 +50,7 @@ def sensitivity_page(found: Sensitivity, units: Units) -> Page:
 
 
 def _range(found: Sensitivity, name: str, units: Units) -> str:
-    ends = (end if isinstance(end, str) else units.written(end, found.units[name]) for end in found.ranges[name])
+    ends = (units.written(end, found.units[name]) for end in found.ranges[name])
     return f"{name}, {' to '.join(ends)}"
 
 
@@ -66,8 +66,7 @@ def _statistics(found: Sensitivity, units: Units) -> Html:
     keys, rows = list(next(iter(found.statistics.values()), {})), []
     for name, figures in found.statistics.items():
         text = found.units[name]
-        zero = units.convert(0.0, text)  # a deviation is a difference
-        values = [units.convert(figures[key], text) - zero * (key == "deviation") for key in keys]
+        values = [(units.difference if key == "deviation" else units.convert)(figures[key], text) for key in keys]
         most = next((key for key, effect in found.effects[name].items() if abs(next(iter(effect.values()))) > 0), "")
         rows.append([name, *numbers(values), units.label(text), most])
     header = ["", *(HEADINGS.get(key, f"{key[1:]} %") for key in keys), "Unit", "Hangs most on"]
@@ -86,7 +85,7 @@ def _tornado(found: Sensitivity, cases: Cases, output: str) -> Chart:
         lengths = [cases.units.convert(value, text) - base for value in _column(found, output, key)]
         traces.append(charts.bars(name, lengths, None, colour(k), base=base, hovertemplate=about))
     # Grouped, since both ends may move the figure the same way.
-    return ranking(traces, list(found.effects[output]), cases.title(output), barmode="group")
+    return charts.ranking(traces, list(found.effects[output]), cases.title(output), barmode="group")
 
 
 def _correlations(found: Sensitivity, cases: Cases, output: str) -> Chart:
@@ -98,7 +97,7 @@ def _indices(found: Sensitivity, cases: Cases, output: str) -> Chart:
     for k, (key, name) in enumerate((("total_order", "With its interactions"), ("first_order", "Alone"))):
         error = {"array": _column(found, output, f"{key}_confidence"), "thickness": 1, "width": 3, "color": charts.INK}
         traces.append(charts.bars(name, _column(found, output, key), None, colour(k), error_x=error))
-    return ranking(traces, list(found.effects[output]), titled(f"Sobol index of {output}", ""))
+    return charts.ranking(traces, list(found.effects[output]), titled(f"Sobol index of {output}", ""))
 
 
 def _spread(cases: Cases, output: str) -> Chart:

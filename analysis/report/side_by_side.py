@@ -6,14 +6,14 @@ from typing import Any
 
 from sundeck.analysis.report import charts
 from sundeck.analysis.report.balances import energies
+from sundeck.analysis.report.cards import cards, figure_card
 from sundeck.analysis.report.charts import Chart, colour, literal, titled
 from sundeck.analysis.report.flows import sankey
 from sundeck.analysis.report.inputs import system_section, weather_name
-from sundeck.analysis.report.markup import Html, folded, note, table, tag, warnings
+from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, note, table, tag, warnings
 from sundeck.analysis.report.money import cumulative_savings, in_words
 from sundeck.analysis.report.page import Page, choice, columns, plot
 from sundeck.analysis.report.periods import Periods, formulas_first, main_period, named
-from sundeck.analysis.report.run import cards, figure_card
 from sundeck.analysis.report.units import Units, dimension_of, recast
 from sundeck.engine.results.reports import Report
 from sundeck.engine.results.result import Result
@@ -125,7 +125,7 @@ def _differences(runs: Runs) -> Html:
     rows = [[key, *values] for key in keys if len(set(values := [deck.get(key, ABSENT) for deck in described])) > 1]
     if not rows:
         return note("The decks are the same.")
-    shown = table(["In the deck", *runs], rows, figures=range(0), id="differences")
+    shown = table(["In the deck", *runs], rows, figures=TEXT_ONLY, id="differences")
     return shown if len(rows) <= 25 else folded(f"{len(rows)} entries of the decks", shown)
 
 

@@ -3,9 +3,10 @@
 from sundeck.analysis.comparison.result import Comparison, Comparisons
 from sundeck.analysis.optimization.result import Optimum
 from sundeck.analysis.report.comparisons import comparison_page, comparisons_page
+from sundeck.analysis.report.optimum import optimum_page
 from sundeck.analysis.report.page import Page
 from sundeck.analysis.report.sensitivity import sensitivity_page
-from sundeck.analysis.report.sweeps import optimum_page, sweep_page
+from sundeck.analysis.report.sweeps import sweep_page
 from sundeck.analysis.report.units import Units
 from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.uncertainty.result import Sensitivity

@@ -98,11 +98,17 @@ class Units:
         source, target = (known(one) or unit(f"$/{one.partition('/')[2]}") for one in (text, shown))
         return target.from_si(source.to_si(value))
 
+    def difference(self, value: float, text: str) -> float:
+        """Like `convert`, for the distance between two figures: degrees get no offset."""
+        return self.convert(value, text) - self.convert(0.0, text)
+
     def figure(self, value: float | None, text: str) -> str:
         return numbers([None if value is None else self.convert(value, text)])[0]
 
-    def written(self, value: float, text: str) -> str:
-        """An input, with its unit and without trailing zeros."""
+    def written(self, value: float | str, text: str) -> str:
+        """An input, with its unit and without trailing zeros. A word stays as it is."""
+        if isinstance(value, str):
+            return value
         number, label = self.convert(value, text), self.label(text)
         digits = f"{number:,.0f}" if 1e4 <= abs(number) < 1e12 else f"{number:,.5g}"
         return digits + label if label in ("", "°") else f"{digits}\xa0{label}"
