@@ -18,8 +18,9 @@ def schema(
 
     from sundeck.engine import Fault, InputError
     from sundeck.engine.results.files import replacing
+    from sundeck.running import TRNSYS_SUFFIXES
 
-    if out and out.suffix.lower() in (".toml", ".py", ".h5", ".dck"):
+    if out and out.suffix.lower() in (".toml", ".py", ".h5", *TRNSYS_SUFFIXES):
         raise InputError(Fault("is no name for a schema; give one such as sundeck.schema.json", str(out)))
     text = json.dumps(schema_for(source), indent=1)
     if out is None:

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft7Validator
 
-from sundeck.cli.schema import schema_for
+from sundeck.cli.schema import schema, schema_for
+from sundeck.engine import InputError
 from sundeck.engine.deck.files import shipped_folder
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -77,3 +78,11 @@ def test_a_deck_adds_its_own_and_its_inherited_components(validator, command, tm
     assert not validator.is_valid(gadget)
     assert own.is_valid({"components": {"tank": {"nodes": 3}, "pump": False}})
     assert not own.is_valid({"components": {"tank": {"nodez": 3}}})
+
+
+@pytest.mark.parametrize("name", ["mine.toml", "old.dck", "OLD.TRD"])
+def test_a_schema_does_not_replace_a_deck(tmp_path, name):
+    (tmp_path / name).write_text("kept")
+    with pytest.raises(InputError, match="is no name for a schema"):
+        schema(out=tmp_path / name)
+    assert (tmp_path / name).read_text() == "kept"
