@@ -1,4 +1,4 @@
-"""The component reference as Markdown, from the declarations."""
+"""The component reference, from the declarations: its tables, and the whole of it as Markdown."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,7 +16,19 @@ A parameter takes a constant, and an input takes a constant, an output or an exp
 given here, as are the defaults and limits; `{unit}` is the unit that the deck chooses with the component's `unit`.
 A passage goes on a circuit's path. See [decks](decks.md), and [writing a component](writing-components.md).
 """
-ROLES = {"parameter": "Parameter", "input": "Input", "passage": "Passage", "parts": "Parts", "output": "Output"}
+ROLES = ("parameter", "input", "passage", "parts", "output")
+
+
+def paragraphs(about: About) -> list[str]:
+    return list(filter(None, (about["summary"], about["details"], about["citation"] and f"Model: {about['citation']}")))
+
+
+def variable_tables(about: About) -> Iterator[tuple[list[str], list[list[str]]]]:
+    """A header and rows for each role, without the columns that are empty."""
+    for role in ROLES:
+        if variables := [variable for variable in about["variables"] if variable["role"] == role]:
+            keys = [key for key in ("unit", "default", "limits", "help") if any(one[key] for one in variables)]
+            yield [role, *keys], [[one["name"], *(one[key] for key in keys)] for one in variables]
 
 
 def markdown(components: Sequence[About]) -> str:
@@ -36,15 +48,10 @@ def markdown(components: Sequence[About]) -> str:
 
 
 def _blocks(about: About, path: str) -> Iterator[str]:
-    yield from map(_prose, filter(None, (about["summary"], about["details"])))
-    if about["citation"]:
-        yield _prose(f"Model: {about['citation']}")
-    for role, title in ROLES.items():
-        variables = [variable for variable in about["variables"] if variable["role"] == role]
-        keys = [key for key in ("unit", "default", "limits", "help") if any(one[key] for one in variables)]
-        if variables:
-            header = [title, *("Meaning" if key == "help" else key.capitalize() for key in keys)]
-            yield _table(header, [[f"`{one['name']}`", *(_prose(one[key]) for key in keys)] for one in variables])
+    yield from map(_prose, paragraphs(about))
+    for header, rows in variable_tables(about):
+        titles = ["Meaning" if key == "help" else key.capitalize() for key in header]
+        yield _table(titles, [[f"`{name}`", *map(_prose, cells)] for name, *cells in rows])
     for variable in about["variables"]:
         if "part" in variable:
             place = f"{path}{variable['name']}.NAME"

@@ -1,4 +1,5 @@
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -13,8 +14,6 @@ def components(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference as Markdown.")] = False,
 ) -> None:
     """List the components, or show one's parameters, inputs and outputs."""
-    from pathlib import Path
-
     from sundeck.engine.contract.catalog import component_types, find_type, types_in_file
     from sundeck.engine.contract.reference import describe
     from sundeck.engine.faults import InputError, suggest
@@ -45,15 +44,14 @@ def components(
 
 
 def _show_component(about: dict[str, Any], title: str) -> None:
+    from sundeck.analysis.reference import paragraphs, variable_tables
+
     show(title, style="bold")
-    for text in filter(None, (about["summary"], about["details"], about["citation"] and f"Model: {about['citation']}")):
+    for text in paragraphs(about):
         show(text)
     show()
-    for role in ("parameter", "input", "passage", "parts", "output"):
-        variables = [variable for variable in about["variables"] if variable["role"] == role]
-        keys = [key for key in ("name", "unit", "default", "limits", "help") if any(one[key] for one in variables)]
-        if variables:
-            show_table([role, *keys[1:]], [[[one[key] for key in keys] for one in variables]], text_columns=len(keys))
+    for header, rows in variable_tables(about):
+        show_table(header, [rows], text_columns=len(header))
     for variable in about["variables"]:
         if "part" in variable:
             _show_component(variable["part"], f"{title}: {variable['name']}.NAME")

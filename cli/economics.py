@@ -3,8 +3,8 @@ from typing import Annotated
 import typer
 
 from sundeck.cli.options import HistoryArgument, JsonOption, assignments
-from sundeck.cli.results import show_figures
-from sundeck.cli.terminal import show, show_json, show_table, warn
+from sundeck.cli.results import FIGURES
+from sundeck.cli.terminal import show, show_figures, show_json, show_table, warn
 
 PriceOption = Annotated[
     list[str] | None,
@@ -37,5 +37,5 @@ def economics(file: HistoryArgument, set_: PriceOption = None, json: JsonOption 
     columns = {name: column for name, column in found["cash_flow"].items() if any(column)}
     rows = [[f"{amount:z,.0f}" for amount in year] for year in zip(*columns.values(), strict=True)]
     show_table([name.replace("_", "\n") for name in columns], [rows])
-    show_figures(result)
+    show_figures(FIGURES, result.figures)
     warn(result.warnings)

@@ -3,37 +3,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sundeck.cli.options import (
-    DeckArgument,
-    JsonOption,
-    ReportOption,
-    SetOption,
-    StepOption,
-    UnitsOption,
-    WeatherOption,
-    assignments,
-)
-from sundeck.cli.report import reporter
-from sundeck.cli.studies import (
-    CsvOption,
-    JobsOption,
-    SchedulerOption,
-    SeedOption,
-    amount,
-    say_troubles,
-    say_written,
-    show_heading,
-    studying,
-    texts,
-)
-from sundeck.cli.terminal import numbers, progress_bar, say, show, show_json, show_table
+from sundeck.cli import options
+from sundeck.cli.files import reporter
+from sundeck.cli.options import assignments
+from sundeck.cli.studies import amount, say_troubles, say_written, show_heading, studying, texts
+from sundeck.cli.terminal import numbers, progress_bar, say, show, show_columns, show_figures, show_json, show_table
 
 if TYPE_CHECKING:
     from sundeck.analysis.optimization import Optimum
 
 
 def optimize(
-    deck: DeckArgument,
+    deck: options.DeckArgument,
     vary: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=LOW:HIGH", help="Bounds, 1:100; steps, 1:20:1; or choices, a,b. May be repeated."),
@@ -50,24 +31,24 @@ def optimize(
     margin: Annotated[
         str, typer.Option(metavar="AMOUNT", help="How near the best the band of good designs must come.")
     ] = "1 %",
-    seed: SeedOption = None,
-    weather: WeatherOption = None,
-    step: StepOption = None,
-    set_: SetOption = None,
+    seed: options.SeedOption = None,
+    weather: options.WeatherOption = None,
+    step: options.StepOption = None,
+    set_: options.SetOption = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.h5", help="Write the designs that were tried.")] = None,
-    csv: CsvOption = None,
-    jobs: JobsOption = None,
-    scheduler: SchedulerOption = None,
-    report: ReportOption = None,
-    units: UnitsOption = None,
-    json: JsonOption = False,
+    csv: options.CsvOption = None,
+    jobs: options.JobsOption = None,
+    scheduler: options.SchedulerOption = None,
+    report: options.ReportOption = None,
+    units: options.UnitsOption = None,
+    json: options.JsonOption = False,
 ) -> None:
     """Find the sizes or settings that make a report or an economic figure best."""
-    from sundeck import studies
+    import sundeck
 
     write_report = reporter(report, units, out, csv)
     with studying(out, csv, deck, weather), progress_bar("Optimising") as progress:
-        found = studies.optimize(
+        found = sundeck.optimize(
             deck,
             assignments(vary, "--vary"),
             weather,
@@ -105,9 +86,8 @@ def show_optimum(optimum: "Optimum") -> None:
         show(f"{'Highest' if direction == 'maximize' else 'Lowest'} {goal}: {best}", style="bold")
         show()
         show_design(optimum)
-    rows = [[name, numbers([value])[0], units.get(name, "")] for name, value in optimum.total.items()]
-    width = max(len(row[1]) for row in rows)
-    show_table(["at the best design", "", ""], [[[name, value.rjust(width), unit] for name, value, unit in rows]], 3)
+    figures = {name: (value, units.get(name, "")) for name, value in optimum.total.items()}
+    show_figures(("at the best design", "", ""), figures)
     show(f"{len(optimum.tried):,} designs were run", style="dim")
 
 
@@ -132,5 +112,4 @@ def show_front(optimum: "Optimum") -> None:
     columns |= {goal: numbers([design["total"][goal] for design in front]) for goal in optimum.goals}
     show('The Pareto front. "best" is nearest to having the best of both goals.')
     show()
-    header = [f"{name}\n{optimum.units.get(name, '')}" for name in columns]
-    show_table(header, [list(zip(*columns.values(), strict=True))])
+    show_columns({f"{name}\n{optimum.units.get(name, '')}": column for name, column in columns.items()})

@@ -21,6 +21,17 @@ UnitsOption = Annotated[
     str | None, typer.Option("--units", metavar="si|us", help="The units of the HTML report; by default the deck's.")
 ]
 
+# Of the commands that run many cases.
+JobsOption = Annotated[int | None, typer.Option(metavar="N", help="Threads to use; by default one for each core.")]
+SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
+SeedOption = Annotated[int | None, typer.Option(metavar="N", help="Choose other samples.")]
+RestartOption = Annotated[bool, typer.Option("--restart", help="Drop the results that --out holds, and start again.")]
+CsvOption = Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write a row for each case.")]
+OutOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE.h5", help="Write the cases. If it is stopped, the same command finishes the rest."),
+]
+
 
 def assignments(texts: list[str] | None, option: str = "--set") -> dict[str, str]:
     """The names and values of a repeated NAME=VALUE option."""

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sundeck.cli.terminal import numbers, show, show_table, warn
+from sundeck.cli.terminal import numbers, show, show_columns, show_figures, show_table, show_weather, warn
 
 if TYPE_CHECKING:
     from sundeck.engine.results.reports import Histogram
     from sundeck.engine.results.result import Result
+
+FIGURES = ("figure", "value", "unit")
 
 
 def show_result(result: "Result", periods: Sequence[str] | None = None) -> None:
@@ -16,33 +18,24 @@ def show_result(result: "Result", periods: Sequence[str] | None = None) -> None:
 
     setup = result.setup
     show(result.title, style="bold")
-    if weather := setup.weather:
-        kind = "Synthetic weather" if weather["synthetic"] else "Weather"
-        show(f"{kind}: {weather['name']} ({weather['origin']})")
+    if setup.weather:
+        show_weather(setup.weather)
     show(f"{setup.period}, in steps of {duration(setup.step)}")
     show()
 
     periods = periods or ("year" if len(result.days.dates) > 2 * 366 else "month", "season")
-    sections = [rows for period in periods if (rows := result.rows(period))] + [{"total": result.total}]
-    names = [report.name for report in result.reports]
-    if names:
-        labelled = [(label, row) for rows in sections for label, row in rows.items()]
-        columns = [numbers([row[name] for _, row in labelled]) for name in names]
-        lines = iter([label, *figures] for (label, _), *figures in zip(labelled, *columns, strict=True))
-        header = ["", *(f"{name}\n{result.units[name]}" for name in names)]
-        show_table(header, [[next(lines) for _ in rows] for rows in sections])
+    sections = [section for period in periods if (section := result.rows(period))] + [{"total": result.total}]
+    if result.reports:
+        rows = [row for section in sections for row in section.values()]
+        columns = {"": [label for section in sections for label in section]}
+        columns |= {f"{one.name}\n{one.unit}": numbers([row[one.name] for row in rows]) for one in result.reports}
+        show_columns(columns, [len(section) for section in sections])
     for histogram in result.binned:
         show_histogram(histogram)
     if result.figures:
-        show_figures(result)
+        show_figures(FIGURES, result.figures)
     show(f"Energy residual {result.audit.residual:.1e}; {result.unconverged_steps} unconverged steps", style="dim")
     warn(result.warnings)
-
-
-def show_figures(result: "Result") -> None:
-    rows = [[name, f"{numbers([value])[0]}", unit] for name, (value, unit) in result.figures.items()]
-    width = max(len(row[1]) for row in rows)
-    show_table(["figure", "value", "unit"], [[[name, value.rjust(width), unit] for name, value, unit in rows]], 3)
 
 
 def show_histogram(histogram: "Histogram") -> None:

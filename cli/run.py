@@ -3,33 +3,25 @@ from typing import Annotated
 
 import typer
 
-from sundeck.cli.options import (
-    DeckArgument,
-    JsonOption,
-    ReportOption,
-    SetOption,
-    StepOption,
-    UnitsOption,
-    WeatherOption,
-    assignments,
-)
-from sundeck.cli.report import reporter
+from sundeck.cli import options
+from sundeck.cli.files import reporter
+from sundeck.cli.options import assignments
 from sundeck.cli.results import show_result
 from sundeck.cli.terminal import progress_bar, say, show_json, warn
 
 
 def run(
-    deck: DeckArgument,
-    weather: WeatherOption = None,
-    step: StepOption = None,
-    set_: SetOption = None,
+    deck: options.DeckArgument,
+    weather: options.WeatherOption = None,
+    step: options.StepOption = None,
+    set_: options.SetOption = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.h5", help="Write the history.")] = None,
     out_dir: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write a TRNSYS deck's printer files here, not beside it.")
     ] = None,
-    report: ReportOption = None,
-    units: UnitsOption = None,
-    json: JsonOption = False,
+    report: options.ReportOption = None,
+    units: options.UnitsOption = None,
+    json: options.JsonOption = False,
 ) -> None:
     """Simulate a deck, and print its energies by month and season."""
     import sundeck

@@ -3,30 +3,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sundeck.cli.options import (
-    DeckArgument,
-    JsonOption,
-    ReportOption,
-    SetOption,
-    StepOption,
-    UnitsOption,
-    WeatherOption,
-    assignments,
-)
-from sundeck.cli.report import reporter
-from sundeck.cli.studies import (
-    CsvOption,
-    JobsOption,
-    OutOption,
-    RestartOption,
-    SchedulerOption,
-    SeedOption,
-    say_troubles,
-    say_written,
-    show_heading,
-    studying,
-    texts,
-)
+from sundeck.cli import options
+from sundeck.cli.files import reporter
+from sundeck.cli.options import assignments
+from sundeck.cli.studies import say_troubles, say_written, show_heading, studying, texts
 from sundeck.cli.terminal import numbers, progress_bar, show, show_json, show_table
 
 if TYPE_CHECKING:
@@ -36,7 +16,7 @@ HEADLINES = ("F", "life_cycle_savings", "life_cycle_cost")  # whose effects are 
 
 
 def sensitivity(
-    deck: DeckArgument,
+    deck: options.DeckArgument,
     vary: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=RANGE", help='Such as 150:250, +-10% or "normal(200, 30)"; may be repeated.'),
@@ -46,25 +26,25 @@ def sensitivity(
         list[str] | None, typer.Option(metavar="NAME", help="A report or an economic figure; may be repeated.")
     ] = None,
     samples: Annotated[int | None, typer.Option(metavar="N", help="500 for monte-carlo, and 256 for sobol.")] = None,
-    seed: SeedOption = None,
-    weather: WeatherOption = None,
-    step: StepOption = None,
-    set_: SetOption = None,
-    out: OutOption = None,
-    restart: RestartOption = False,
-    csv: CsvOption = None,
-    jobs: JobsOption = None,
-    scheduler: SchedulerOption = None,
-    report: ReportOption = None,
-    units: UnitsOption = None,
-    json: JsonOption = False,
+    seed: options.SeedOption = None,
+    weather: options.WeatherOption = None,
+    step: options.StepOption = None,
+    set_: options.SetOption = None,
+    out: options.OutOption = None,
+    restart: options.RestartOption = False,
+    csv: options.CsvOption = None,
+    jobs: options.JobsOption = None,
+    scheduler: options.SchedulerOption = None,
+    report: options.ReportOption = None,
+    units: options.UnitsOption = None,
+    json: options.JsonOption = False,
 ) -> None:
     """Show which uncertain inputs matter, and how far the results may spread."""
-    from sundeck import studies
+    import sundeck
 
     write_report = reporter(report, units, out, csv)
     with studying(out, csv, deck, weather), progress_bar("Running cases") as progress:
-        found = studies.sensitivity(
+        found = sundeck.sensitivity(
             deck,
             assignments(vary, "--vary"),
             weather,
@@ -100,7 +80,7 @@ def show_sensitivity(found: "Sensitivity", outputs: list[str]) -> None:
         return ["±" if key.endswith("confidence") else key.replace("_", " ") for key in figures]
 
     show_heading(found.cases)
-    if "base" not in found.statistics[outputs[0]]:
+    if outputs and "base" not in found.statistics[outputs[0]]:
         rows = [[label(name), *numbers(list(figures.values()))] for name, figures in found.statistics.items()]
         show_table(["", *headings(found.statistics[outputs[0]])], [rows])
     for output in outputs:

@@ -2,29 +2,18 @@
 
 import logging
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
-
-from sundeck.cli.terminal import numbers, say, show, warn
+from sundeck.cli.files import check_unused
+from sundeck.cli.terminal import numbers, say, show, show_weather, warn
 
 if TYPE_CHECKING:
     from sundeck.analysis.sweeps import Sweep
 
 MESSAGES_SHOWN = 5
-
-JobsOption = Annotated[int | None, typer.Option(metavar="N", help="Threads to use; by default one for each core.")]
-SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
-SeedOption = Annotated[int | None, typer.Option(metavar="N", help="Choose other samples.")]
-RestartOption = Annotated[bool, typer.Option("--restart", help="Drop the results that --out holds, and start again.")]
-CsvOption = Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write a row for each case.")]
-OutOption = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE.h5", help="Write the cases. If it is stopped, the same command finishes the rest."),
-]
 
 
 class _Notices(logging.Handler):
@@ -36,13 +25,11 @@ class _Notices(logging.Handler):
 def studying(out: Path | None = None, csv: Path | None = None, *inputs: str | Path | None) -> Iterator[None]:
     """Shows a study's notices, and says after Ctrl-C what is kept. `inputs` are files that `csv` must not replace."""
     from sundeck.analysis.sweeps.journal import journal_path
-    from sundeck.engine import Fault, InputError
     from sundeck.engine.results.files import check_writable
 
     if csv:
         check_writable(csv)
-        if any(other and Path(other).resolve() == csv.resolve() for other in (out, *inputs)):
-            raise InputError(Fault("is used by this study already; give the table another name", str(csv)))
+        check_unused(csv, "table", out, *inputs)
     notices = logging.getLogger("sundeck.sweep")
     notices.setLevel(logging.INFO)
     notices.handlers = [_Notices()]
@@ -68,33 +55,44 @@ def amount(value: Any, unit: str) -> str:
     return f"{value if isinstance(value, str) else texts([value])[0]} {unit}".strip()
 
 
-def describe_case(sweep: "Sweep", number: int) -> str:
-    return ", ".join(f"{name} = {amount(values[number], sweep.units[name])}" for name, values in sweep.inputs.items())
+def describe(values: Mapping[str, Any], units: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {amount(value, units[name])}" for name, value in values.items())
 
 
 def show_heading(sweep: "Sweep") -> None:
     show(sweep.title, style="bold")
     if len(weathers := sweep.about["weather"]) == 1:
-        [weather] = weathers.values()
-        show(f"{'Synthetic weather' if weather['synthetic'] else 'Weather'}: {weather['name']} ({weather['origin']})")
+        show_weather(*weathers.values())
     show()
 
 
+def warn_of_some(warnings: Sequence[str], most: int, rest: str) -> None:
+    """`rest` says where the others are."""
+    warn(warnings[:most])
+    if len(warnings) > most:
+        warn([f"and {len(warnings) - most:,} more; {rest}"])
+
+
+def say_failures(errors: Mapping[int, str], among: str, label: Callable[[int], str], rest: str) -> None:
+    """Each message once, under the first case that gave it. `label` describes a case by its position."""
+    say(f"{len(errors):,} of {among} failed:", style="red")
+    alike: dict[str, list[int]] = {}
+    for number, message in errors.items():
+        alike.setdefault(message, []).append(number)
+    for message, (first, *others) in list(alike.items())[:MESSAGES_SHOWN]:
+        say(f"  {label(first)}{f', and {len(others):,} more' * bool(others)}:", style="red")
+        say(textwrap.indent(message, "    "))
+    if len(alike) > MESSAGES_SHOWN:
+        say(f"  and more; {rest}", style="red")
+
+
 def say_troubles(sweep: "Sweep") -> None:
-    notes = sweep.notes()
-    warn(notes[:MESSAGES_SHOWN])
-    if len(notes) > MESSAGES_SHOWN:
-        warn([f"and {len(notes) - MESSAGES_SHOWN:,} more; --json and --out have them all"])
+    def label(number: int) -> str:
+        return describe({name: values[number] for name, values in sweep.inputs.items()}, sweep.units)
+
+    warn_of_some(sweep.notes(), MESSAGES_SHOWN, "--json and --out have them all")
     if sweep.errors:
-        say(f"{len(sweep.errors):,} of {len(sweep):,} cases failed:", style="red")
-        alike: dict[str, list[int]] = {}
-        for number, message in sweep.errors.items():
-            alike.setdefault(message, []).append(number)
-        for message, (first, *others) in list(alike.items())[:MESSAGES_SHOWN]:
-            say(f"  {describe_case(sweep, first)}{f', and {len(others):,} more' * bool(others)}:", style="red")
-            say(textwrap.indent(message, "    "))
-        if len(alike) > MESSAGES_SHOWN:
-            say("  and more; --json, --csv and --out have every message", style="red")
+        say_failures(sweep.errors, f"{len(sweep):,} cases", label, "--json, --csv and --out have every message")
 
 
 def say_written(sweep: "Sweep", out: Path | None, csv: Path | None) -> None:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from sundeck.cli.files import check_unused
 from sundeck.cli.options import HistoryArgument, JsonOption
 from sundeck.cli.results import show_result
 from sundeck.cli.terminal import say, show_json
@@ -30,8 +31,7 @@ def summary(
     period = by.value if by else "month"
     rows = result.rows(period)
     if csv:
-        if csv.exists() and csv.samefile(file):
-            raise sundeck.InputError(f"{csv}: is the history itself; give the CSV another name")
+        check_unused(csv, "table", file)
         header = [period, *(f"{one.name} [{one.unit}]" if one.unit else one.name for one in result.reports)]
         write_csv(csv, [header, *([label, *row.values()] for label, row in rows.items())])
         say(f"{len(rows)} rows written to {csv}")

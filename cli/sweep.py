@@ -3,22 +3,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sundeck.cli.options import JsonOption, ReportOption, SetOption, StepOption, UnitsOption, assignments
-from sundeck.cli.report import reporter
-from sundeck.cli.studies import (
-    CsvOption,
-    JobsOption,
-    OutOption,
-    RestartOption,
-    SchedulerOption,
-    SeedOption,
-    say_troubles,
-    say_written,
-    show_heading,
-    studying,
-    texts,
-)
-from sundeck.cli.terminal import numbers, progress_bar, show, show_json, show_table
+from sundeck.cli import options
+from sundeck.cli.files import reporter
+from sundeck.cli.options import assignments
+from sundeck.cli.studies import say_troubles, say_written, show_heading, studying, texts
+from sundeck.cli.terminal import numbers, progress_bar, show, show_columns, show_json
 
 if TYPE_CHECKING:
     from sundeck.analysis.sweeps import Sweep
@@ -39,28 +28,28 @@ def sweep(
         int | None, typer.Option(metavar="N", help="Draw this many cases from ranges such as area=1:100.")
     ] = None,
     sampling: Annotated[str | None, typer.Option(metavar="latin|sobol", help="How to draw them.")] = None,
-    seed: SeedOption = None,
+    seed: options.SeedOption = None,
     weather: Annotated[
         list[str] | None, typer.Option(metavar="W", help="A weather file or a built-in name; may be repeated.")
     ] = None,
-    step: StepOption = None,
-    set_: SetOption = None,
-    out: OutOption = None,
-    restart: RestartOption = False,
-    csv: CsvOption = None,
+    step: options.StepOption = None,
+    set_: options.SetOption = None,
+    out: options.OutOption = None,
+    restart: options.RestartOption = False,
+    csv: options.CsvOption = None,
     histories: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each case's history there.")] = None,
-    jobs: JobsOption = None,
-    scheduler: SchedulerOption = None,
-    report: ReportOption = None,
-    units: UnitsOption = None,
-    json: JsonOption = False,
+    jobs: options.JobsOption = None,
+    scheduler: options.SchedulerOption = None,
+    report: options.ReportOption = None,
+    units: options.UnitsOption = None,
+    json: options.JsonOption = False,
 ) -> None:
     """Run a deck for every combination of some values, on all cores or on a cluster."""
-    from sundeck.studies import run_sweep
+    import sundeck
 
     write_report = reporter(report, units, out, csv)
     with studying(out, csv, cases, *deck, *weather or ()), progress_bar("Sweeping") as progress:
-        found = run_sweep(
+        found = sundeck.run_sweep(
             deck,
             assignments(vary, "--vary"),
             weather or None,
@@ -98,10 +87,9 @@ def show_sweep(sweep: "Sweep") -> None:
     for name, values in sweep.total.items():
         figures = numbers(values[shown].tolist())
         columns[name] = ["failed" if k in sweep.errors else text for k, text in zip(shown, figures, strict=True)]
-    rows = iter(zip(*columns.values(), strict=True))
     show_heading(sweep)
-    header = [f"{name}\n{sweep.units.get(name, '')}" for name in columns]
-    show_table(header, [[next(rows) for _ in section] for section in sections])
+    headed = {f"{name}\n{sweep.units.get(name, '')}": column for name, column in columns.items()}
+    show_columns(headed, [len(section) for section in sections])
     if len(shown) < count:
         show(f"The first and last of {count:,} cases; --csv, --out and --json have them all.", style="dim")
     if len(sweep.errors) < count:

@@ -5,9 +5,10 @@ import logging
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from itertools import islice
 from typing import Any
 
 PIPED_WIDTH = 160
@@ -81,6 +82,23 @@ def show_table(header: Sequence[str], sections: Sequence[Sequence[Sequence[str]]
             table.add_section()
         console().print(table)
         show()
+
+
+def show_columns(columns: Mapping[str, Sequence[str]], sections: Sequence[int] = ()) -> None:
+    """A table from its columns, by their headings. `sections` are the counts of rows between its rules."""
+    rows = zip(*columns.values(), strict=True)
+    show_table(list(columns), [list(islice(rows, count)) for count in sections] or [list(rows)])
+
+
+def show_figures(header: Sequence[str], figures: Mapping[str, tuple[float, str]]) -> None:
+    """A row for each figure, with its own decimals and its unit."""
+    texts = {name: numbers([value])[0] for name, (value, _) in figures.items()}
+    width = max(map(len, texts.values()))
+    show_table(header, [[[name, texts[name].rjust(width), unit] for name, (_, unit) in figures.items()]], 3)
+
+
+def show_weather(weather: Mapping[str, Any]) -> None:
+    show(f"{'Synthetic weather' if weather['synthetic'] else 'Weather'}: {weather['name']} ({weather['origin']})")
 
 
 @contextmanager

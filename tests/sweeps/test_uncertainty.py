@@ -74,3 +74,10 @@ def test_the_command(plane, command, tmp_path):
     done = command("sensitivity", "plane.toml", "--vary", "a=9:12", "--output", "Y")
     assert done.returncode == 0, done.stderr
     assert ["a", "9", "to", "12", "9.000", "7.000", "16.00", "3.000"] in map(str.split, done.stdout.splitlines())
+
+
+def test_the_command_on_a_deck_with_no_reports(command, tmp_path):
+    (tmp_path / "bare.toml").write_text('simulation.stop = "1 h"\nvariables.a = 1\ncomponents.t.type = "time"\n')
+    done = command("sensitivity", "bare.toml", "--vary", "a=1:2")
+    assert done.returncode == 0, done.stderr
+    assert "3 cases" in done.stdout
