@@ -32,6 +32,10 @@ class Link:
     output: int = 0
     name: str = ""
 
+    @property
+    def connected(self) -> bool:
+        return bool(self.unit or self.name)
+
 
 @dataclass
 class Unit:

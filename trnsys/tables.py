@@ -29,14 +29,13 @@ def as_entry(tables: Mapping[str, Any], places: Mapping[Key, Place], deck: Path)
             value = [entry(item, (*key, str(index)), place) for index, item in enumerate(value)]
         elif isinstance(value, str):
             is_text = key[0] == "python" or (key[0] != "variables" and key[-1] in TEXTS)
-            number = None if is_text else number_in(value)
-            value = (
-                str(value)
-                if number is None
-                else int(number)
-                if number == round(number) and abs(number) < 1e15
-                else number
-            )
+            value = str(value) if is_text else _number_or_text(value)
         return Entry(value, origin, key)
 
     return entry(tables, (), Place(str(deck), 1))
+
+
+def _number_or_text(text: str) -> int | float | str:
+    if (number := number_in(text)) is None:
+        return str(text)
+    return int(number) if number == round(number) and abs(number) < 1e15 else number

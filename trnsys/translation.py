@@ -34,7 +34,7 @@ class Translation(Links):
 
     def __init__(self, source: Source, changes: Mapping[str, str]) -> None:
         faults = Faults()
-        self.text = source
+        self.original = source
         self.reader = Reader(source, changes, faults)
         super().__init__(self.reader.equations, self.reader.units, faults)
         self.folder = source.path.resolve().parent
@@ -76,27 +76,34 @@ class Translation(Links):
                 self.adapters[number].build()
         self.write_equations()
         if not self.faults.found:
-            reports = Reports(self)
-            if not reports.table and not self.tables["components"]:
-                raise self.places["simulation",].fault("the deck has nothing to simulate or print; add units")
-            self.tables["report"], self.simulation["record"] = reports.table, reports.record
-            for printer in self.tables["printers"].values() if self.text.windows else ():
+            self._add_reports()
+            self._put_in_order()
+
+    def _add_reports(self) -> None:
+        reports = Reports(self)
+        if not reports.table and not self.tables["components"]:
+            raise self.places["simulation",].fault("the deck has nothing to simulate or print; add units")
+        self.tables["report"], self.simulation["record"] = reports.table, reports.record
+        if self.original.windows:
+            for printer in self.tables["printers"].values():
                 printer["encoding"] = "windows"
-            self.tables["printers"] = self.tables.pop("printers")
-            order = {number: position for position, number in enumerate(self.units)}
-            ranks = {name: order[unit.number] for name, unit in self.owners.items()}
-            self.tables["components"] = dict(
-                sorted(self.tables["components"].items(), key=lambda one: ranks.get(one[0], -1))
-            )
+
+    def _put_in_order(self) -> None:
+        """For whoever reads the converted deck: the components as their units stood, and the printers last."""
+        positions = {number: position for position, number in enumerate(self.units)}
+        ranks = {name: positions[unit.number] for name, unit in self.owners.items()}
+        components = sorted(self.tables["components"].items(), key=lambda one: ranks.get(one[0], -1))
+        self.tables["components"] = dict(components)
+        self.tables["printers"] = self.tables.pop("printers")
 
     def _read_own_types(self) -> None:
-        start = Place(str(self.text.path), 1)
+        start = Place(str(self.original.path), 1)
         listed = [
             Word(str(Path(name).resolve()), start)
             for name in os.environ.get("SUNDECK_TYPES", "").split(os.pathsep)
             if name
         ]
-        for word in (*listed, *self.text.python):
+        for word in (*listed, *self.original.python):
             with self.faults.gather():
                 name = self._found(word, "a file of your own Types")
                 try:
@@ -176,7 +183,7 @@ class Translation(Links):
 
     def output_file(self, adapter: Adapter, index: int) -> str:
         if adapter.number(index) not in self.reader.files and adapter.number(index) in (-1, 0, LISTING):
-            return f"{self.text.path.stem}.lst"
+            return f"{self.original.path.stem}.lst"
         word = self._assigned(adapter, index)
         return Placed.at(word.place, output_name(word.text))
 

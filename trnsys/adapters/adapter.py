@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from sundeck.engine import InputError
-from sundeck.trnsys.expressions import number_in
+from sundeck.trnsys.expressions import number_in, numeral
 from sundeck.trnsys.reader import Unit
 from sundeck.trnsys.source import Word
 from sundeck.trnsys.values import CP, KG_H, C, Placed, Signal, quantity
@@ -70,7 +70,7 @@ class Adapter:
 
     def input(self, index: int, unit: str = "") -> str:
         link = self._item(self.unit.inputs, index, "INPUTS")
-        if link.unit or link.name:
+        if link.connected:
             return Placed.at(link.place, self.deck.source(link, unit))
         word = self.unit.initial[index - 1]
         return Placed.at(word.place, quantity(self.deck.constant(word), unit))
@@ -103,6 +103,12 @@ class Adapter:
             self.out(f"{start}t_out", C, first=first or self.first(index)),
             self.out(f"{start}flow", KG_H, first=self.first(index + 1)),
         ]
+
+    def period(self, index: int) -> dict[str, str]:
+        """The setting for a parameter that gives hours, or if it is negative, months."""
+        if self.number(index) < 0:
+            return {"months": numeral(-self.count(index, "a period in months", -1200, -1))}
+        return {"period": self.parameter(index, "h")}
 
     def flips(self, index: int) -> dict[str, str]:
         """How often a switch may flip in a step, from a controller's parameter."""

@@ -55,19 +55,22 @@ class Own(Adapter):
 
     def build(self) -> None:
         settings: dict[str, Any] = {}
-        lists = {self.parameter: self.layout.parameters, self.input: self.layout.inputs}
-        for read, slots in (lists | {self.derivative: self.layout.derivatives}).items():
+        for read, slots in (
+            (self.parameter, self.layout.parameters),
+            (self.input, self.layout.inputs),
+            (self.derivative, self.layout.derivatives),
+        ):
             for index, pair in enumerate(_pairs(slots), 1):
                 if pair:
-                    *tables, key = pair[0].split(".")
-                    of_fluid = (
-                        tables
-                        and key in ("cp", "density")
-                        and isinstance(self.cls.declarations.get(tables[0]), Passage)
-                    )
-                    table = settings
-                    for name in [*tables, "fluid"] if of_fluid else tables:
-                        table = table.setdefault(name, {})
-                    table[key] = read(index, pair[1])
+                    self._put(settings, pair[0], read(index, pair[1]))
         kind = self.cls if REGISTERED.get(self.unit.type) is self.cls else type_name(self.cls)
         self.deck.add("components", self.name, {"type": kind, **settings}, self.unit)
+
+    def _put(self, settings: dict[str, Any], name: str, value: str) -> None:
+        """Under a dotted name. A passage's cp and density belong in its table `fluid`."""
+        *tables, key = name.split(".")
+        if tables and key in ("cp", "density") and isinstance(self.cls.declarations.get(tables[0]), Passage):
+            tables.append("fluid")
+        for table in tables:
+            settings = settings.setdefault(table, {})
+        settings[key] = value

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from sundeck.trnsys.adapters.adapter import Adapter
-from sundeck.trnsys.adapters.signals import period
 from sundeck.trnsys.expressions import number_in
 from sundeck.trnsys.values import Signal, Unavailable, factor, quantity
 
@@ -23,7 +22,7 @@ class Printer(Adapter):
 
     def column(self, index: int) -> dict[str, Any]:
         link, title = self.unit.inputs[index - 1], self.unit.initial[index - 1].text
-        return {"title": title, "value": self.deck.linked(link) if link.unit or link.name else "0"}
+        return {"title": title, "value": self.deck.linked(link) if link.connected else "0"}
 
     def columns(self, units: int = 0) -> list[dict[str, Any]]:
         """`units` is the parameter that asks for a row of units."""
@@ -52,7 +51,7 @@ class Type25(Printer):
         self.printer(
             4,
             self.columns(units=5),
-            **period(self, 1),
+            **self.period(1),
             start=self.parameter(2, "h"),
             stop=self.parameter(3, "h"),
             aligned=self.option(6, "the alignment", ALIGNED),
@@ -86,9 +85,7 @@ class Type46(Printer):
             | ({"unit": labels[k - 1]} if k <= len(labels) else {})
             for k, column in enumerate(self.columns(), 1)
         ]
-        self.printer(
-            1, columns, layout="integrals", **period(self, 4), aligned=self.option(3, "the alignment", ALIGNED)
-        )
+        self.printer(1, columns, layout="integrals", **self.period(4), aligned=self.option(3, "the alignment", ALIGNED))
         if self.number(2) > 0:
             monthly = {"file": self.deck.output_file(self, 2), "layout": "integrals", "months": 1, "columns": columns}
             self.deck.add("printers", self.part("monthly"), monthly, self.unit)
@@ -111,13 +108,13 @@ class Type28(Printer):
         ]
         columns = [{"title": a, "value": b, "total": c} for a, b, c in zip(titles, values, totals, strict=False)]
         window = {"start": self.parameter(2, "h"), "stop": self.parameter(3, "h")}
-        self.printer(4, columns, layout="summary", **period(self, 1), **window)
+        self.printer(4, columns, layout="summary", **self.period(1), **window)
 
     def summed(self, index: int, span: str) -> str:
         """The variable for an input's integral, or its change."""
         name, changes = self.part(f"{span}{index}"), index <= self.changing
         start, stop = f"max({self.parameter(2)}, {self.deck.start})", self.parameter(3, "h")
-        resets = period(self, 1) if span == "period" else {}
+        resets = self.period(1) if span == "period" else {}
         make = partial(
             self.add, "integrator", name, value=self.input(index), start=quantity(start, "h"), stop=stop, **resets
         )

@@ -10,6 +10,8 @@ from sundeck.trnsys.adapters.adapter import Adapter
 from sundeck.trnsys.expressions import number_in, numeral
 from sundeck.trnsys.values import Signal, quantity
 
+CYCLES = {"year": 8760, "week": 168, "day": 24}  # in hours
+
 
 def calendar(adapter: Adapter) -> dict[str, Signal]:
     """The date of each step, and the hour at its end."""
@@ -23,16 +25,6 @@ def calendar(adapter: Adapter) -> dict[str, Signal]:
     return dates | {
         label: adapter.out(label, "", f"{clock}.{label}", first=firsts.get(label), make=make) for label in of_clock
     }
-
-
-CYCLES = {"year": 8760, "week": 168, "day": 24}
-
-
-def period(adapter: Adapter, index: int) -> dict[str, str]:
-    """A parameter that gives hours, or if it is negative, months."""
-    if adapter.number(index) < 0:
-        return {"months": numeral(-adapter.count(index, "a period in months", -1200, -1))}
-    return {"period": adapter.parameter(index, "h")}
 
 
 class Type21(Adapter):
@@ -137,7 +129,7 @@ class Type24(Adapter):
 
     def total(self, index: int) -> Signal:
         name, initial = self.part(f"input{index}"), self.first(index)
-        adds = number_in(initial) != 0 and bool(self.unit.inputs[index - 1].unit or self.unit.inputs[index - 1].name)
+        adds = number_in(initial) != 0 and self.unit.inputs[index - 1].connected
 
         def make() -> None:
             absolute = len(self.unit.parameters) > 1 and self.mode(2, "the alignment", {0: False, 1: True})
@@ -147,7 +139,7 @@ class Type24(Adapter):
                 value=self.input(index),
                 initial=quantity(initial, "h") if adds else None,
                 start=None if absolute else quantity(self.deck.start, "h"),
-                **period(self, 1) if self.unit.parameters else {},
+                **self.period(1) if self.unit.parameters else {},
             )
 
         rate = None if adds else partial(self.input, index)
@@ -174,7 +166,7 @@ class Type55(Adapter):
         def make() -> None:
             hours = {"opens": 1, "duration": 2, "cycle": 3, "start": 5, "stop": 6}
             times = {key: self.parameter(first + offset, "h") for key, offset in hours.items()}
-            self.add("statistics", name, value=self.input(abs(source)), **times, **period(self, first + 4))
+            self.add("statistics", name, value=self.input(abs(source)), **times, **self.period(first + 4))
 
         texts = {"total": f"{name}.total / 1 h" if source > 0 else f"{name}.mean * {name}.count"}
         texts |= {"count": f"{name}.count", "mean": f"{name}.mean", "deviation": f"sqrt({name}.variance)"}

@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck.components.signals._periods import SLACK, period_numbers
 from sundeck.engine import Array, Block
-from sundeck.engine.deck.clock import MONTHS, Calendar, Whole
+from sundeck.engine.deck.clock import Calendar, Whole
 from sundeck.engine.results.result import Result
 from sundeck.engine.version import VERSION
 from sundeck.trnsys import fortran
@@ -15,7 +15,7 @@ from sundeck.trnsys.printers.table import Printer
 WIDTH, LABEL_WIDTH, SUMMARY_WIDTH = 25, 300, 12
 ROWS_AT_ONCE = 10_000
 INTEGRAL = fortran.Item("E", WIDTH, decimals=16, exponent=3, signed=True)
-MONTH_NAMES = "January February March April May June July August September October November December".split()  # noqa: SIM905
+FULL_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 
 
 class Sheet:
@@ -81,7 +81,7 @@ class Sheet:
             for one, values in zip(columns, each_step, strict=True)
         ]
         if printer.months:
-            names = [f"{MONTH_NAMES[month - 1]:9}" for month in self.block.month[ends - 1]]
+            names = [f"{FULL_MONTHS[month - 1]:9}" for month in self.block.month[ends - 1]]
         else:
             names = [f"{number:+8.0f}" for number in np.ceil((self.seconds[ends] - SLACK) / printer.period)]
         yield from map(_integrals, names, zip(*each_period, strict=True))
@@ -106,7 +106,7 @@ class Sheet:
         titles = "".join(f" {text:>{SUMMARY_WIDTH}}" for text in ("TIME", *(one.title for one in printer.columns)))
         yield f" {'MONTH' if printer.months else 'PERIOD':6}{titles}"
         names = (
-            [MONTHS[month - 1].upper() for month in self.block.month[ends - 1]]
+            [FULL_MONTHS[month - 1][:3].upper() for month in self.block.month[ends - 1]]
             if printer.months
             else range(1, len(ends) + 1)
         )
