@@ -1,11 +1,10 @@
 """The five systems of Audit's thesis (1978), Tables 2.3, 2.8 and 2.9, rerun on typical years."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
 
 import sundeck
 from sundeck.weather import Weather
-from validation.findings import Finding, Target, weather_file
+from validation.findings import Finding, Target, beside, real_weather, within
 
 TITLE = "Audit (1978): five solar and heat pump systems"
 SITES: dict[str, tuple[str, dict[str, float]]] = {
@@ -37,24 +36,14 @@ SHARES = {  # percent of the load that is QU, QAIR, QAUX and WAH
 }
 
 
-@cache
 def real_year(site: str) -> Weather:
-    return sundeck.read_weather(weather_file(SITES[site][0]))
+    return real_weather(SITES[site][0])
 
 
 def totals(deck: str, site: str = "Madison", weather: Weather | None = None, **changes: float) -> Mapping[str, float]:
     """One year of a shipped deck, with the site's variables, by default on its TMY2 file."""
     system = sundeck.load(f"solar-heat-pump/{deck}")
     return sundeck.run(system, weather or real_year(site), set=SITES[site][1] | changes, record=False).total
-
-
-def beside(published: float, simulated: float) -> list[str]:
-    return [f"{published:.3f}", f"{simulated:.3f}", f"{simulated - published:+.3f}"]
-
-
-def within(what: str, limit: float, errors: list[float]) -> Target:
-    worst = max(map(abs, errors))
-    return Target(f"{what} within {limit}", f"{worst:.3f} at worst", worst <= limit)
 
 
 def base_cases() -> Finding:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from validation.audit import beside, totals, within
-from validation.findings import Finding
+from validation.audit import totals
+from validation.findings import Finding, beside, within
 
 TITLE = "Audit (1978): thermostat, antifreeze, smart controller and better heat pumps"
 LIMIT = 0.06

@@ -2,20 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
-WEATHER = Path(__file__).resolve().parents[2] / "shared" / "weather"
+import sundeck
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
-class MissingWeather(Exception):
-    """A study needs a real weather file that is not here."""
+class MissingFile(Exception):
+    """A study needs a file that belongs to others, and is not here."""
+
+
+def shared_file(name: str) -> Path:
+    if not (SHARED / name).is_file():
+        raise MissingFile(f"needs the file ../shared/{name}")
+    return SHARED / name
 
 
 def weather_file(name: str) -> Path:
-    path = WEATHER / name
-    if not path.is_file():
-        raise MissingWeather(f"needs the weather file ../shared/weather/{name}")
-    return path
+    return shared_file(f"weather/{name}")
+
+
+@cache
+def real_weather(name: str, average_day: bool = False) -> "sundeck.Weather":
+    return sundeck.read_weather(weather_file(name), average_day=average_day)
 
 
 @dataclass(frozen=True)
@@ -44,3 +55,12 @@ class Finding:
             lines.append("")
         lines += [f"- {'Met' if t.met else '**Missed**'}: {t.claim}. Reached: {t.reached}." for t in self.targets]
         return "\n".join(lines).strip() + "\n"
+
+
+def beside(published: float, simulated: float) -> list[str]:
+    return [f"{published:.3f}", f"{simulated:.3f}", f"{simulated - published:+.3f}"]
+
+
+def within(what: str, limit: float, errors: list[float]) -> Target:
+    worst = max(map(abs, errors))
+    return Target(f"{what} within {limit}", f"{worst:.3f} at worst", worst <= limit)

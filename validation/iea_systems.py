@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 import sundeck
+from sundeck.analysis.methods.estimate import SECONDS
 from sundeck.weather import Weather
-from validation.findings import Finding, Target, weather_file
-from validation.iea_f_chart import SITES, Site
+from validation.findings import Finding, Target, real_weather
+from validation.iea_f_chart import SITES
 
 TITLE = "IEA Task 1 (1981): the simulated systems"
 PLACES = {  # the weather file and the tilt
@@ -25,14 +26,13 @@ PUBLISHED = {  # % solar: TRNSYS, and the range of all detailed programs
     ("Hamburg", "liquid", 168): (43.0, "41.5 to 45.0"),
     ("Santa Maria", "liquid", 336): (95.5, "95.5 to about 97.7"),
 }
-MONTH_SECONDS = 86400 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 @cache
 def scaled_weather(place: str) -> Weather:
     """A real year whose months have the report's sun on the collector and its air temperature."""
     site, (file, tilt) = SITES[place], PLACES[place]
-    weather = sundeck.read_weather(weather_file(file))
+    weather = real_weather(file)
     months = weather.months
     for _ in range(3):  # more than once, since a brightened hour may meet the limit of a clear sky
         on_plane = weather.sample(0, 3600, 8760).plane(np.radians(tilt)).total
@@ -43,17 +43,17 @@ def scaled_weather(place: str) -> Weather:
     return weather
 
 
-def house(site: Site) -> dict[str, Any]:
-    """The straight line through the months that have a load gives the UA and the gains."""
-    load, t_air = np.array(site.space_load) * 1e9 / MONTH_SECONDS, np.array(site.t_air)
+def settings(place: str, storage: float) -> dict[str, Any]:
+    """The deck's variables there. The straight line through the months that have a load gives the UA and the gains."""
+    site = SITES[place]
+    load, t_air = np.array(site.space_load) * 1e9 / SECONDS, np.array(site.t_air)
     ua, offset = np.polyfit(20 - t_air[load > 0], load[load > 0], 1)
-    return {"ua": float(ua), "gains": float(-offset), "house.monthly_loads": site.space_load}
+    house = {"ua": float(ua), "gains": float(-offset), "house.monthly_loads": site.space_load}
+    return {"area": site.area, "tilt": PLACES[place][1], "storage": storage, **house}
 
 
 def simulate(place: str, kind: str, storage: float, **changes: float) -> dict[str, float]:
-    site = SITES[place]
-    settings = {"area": site.area, "tilt": PLACES[place][1], "storage": storage, **house(site), **changes}
-    return dict(sundeck.run(f"iea/{kind}", weather=scaled_weather(place), set=settings, record=False).total)
+    return sundeck.run(f"iea/{kind}", scaled_weather(place), set=settings(place, storage) | changes, record=False).total
 
 
 def findings() -> Iterator[Finding]:

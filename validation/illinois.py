@@ -6,8 +6,7 @@ from functools import cache
 import numpy as np
 
 import sundeck
-from sundeck.weather import Weather
-from validation.findings import Finding, Target, weather_file
+from validation.findings import Finding, Target, real_weather
 
 TITLE = "Shams and Mass (1977): solar and heat pump heating in Illinois"
 AREAS = {"liquid": (11.1, 16.7, 22.3, 27.9), "air": (11.7, 17.6, 23.4, 29.3)}
@@ -30,14 +29,9 @@ KWH_A_GJ = 1e9 / 3.6e6
 
 
 @cache
-def weather(city: str, average_day: bool) -> Weather:
-    return sundeck.read_weather(weather_file(f"IL-{city}.tmy2"), average_day=average_day)
-
-
-@cache
 def season(city: str, system: str, area: float, average_day: bool = True) -> dict[str, float]:
     """The reports for September to May."""
-    year = weather(city, average_day)
+    year = real_weather(f"IL-{city}.tmy2", average_day)
     result = sundeck.run(f"illinois/{system}", weather=year, set={"area": area, "tilt": year.site.latitude + 15})
     return dict(result.rows("season")["heating"])
 

@@ -6,7 +6,7 @@ from itertools import product
 
 import sundeck
 from sundeck.weather import Weather
-from validation.findings import Finding, Target, weather_file
+from validation.findings import Finding, Target, real_weather
 
 TITLE = "Kern and Russell: photovoltaic-thermal systems"
 CITIES = {"Boston": "MA-Boston", "Fort Worth": "TX-Fort_worth", "Phoenix": "AZ-Phoenix", "Miami": "FL-Miami"}
@@ -52,9 +52,8 @@ def findings() -> Iterator[Finding]:
     yield least_cost()
 
 
-@cache
 def weather(city: str) -> Weather:
-    return sundeck.read_weather(weather_file(f"{CITIES[city]}.tmy2"))
+    return real_weather(f"{CITIES[city]}.tmy2")
 
 
 @cache

@@ -9,7 +9,7 @@ import numpy as np
 import sundeck
 from sundeck.analysis.comparison import Agreement, Comparison
 from sundeck.analysis.economics import KWH
-from sundeck.analysis.methods import FreeHeat, best_heat_pump, best_retrofit
+from sundeck.analysis.methods import best_heat_pump, best_retrofit
 from sundeck.analysis.methods.estimate import ratio
 from validation import audit, iea_f_chart, iea_systems, opera
 from validation.findings import Finding, Target
@@ -76,8 +76,7 @@ fraction.""",
 def f_chart() -> Finding:
     rows, points = [], {}
     for (place, kind, storage), (trnsys, _) in iea_systems.PUBLISHED.items():
-        site, tilt = iea_f_chart.SITES[place], iea_systems.PLACES[place][1]
-        changes = {"area": site.area, "tilt": tilt, "storage": storage, **iea_systems.house(site)}
+        changes = iea_systems.settings(place, storage)
         found = compared(f"iea/{kind}", "f-chart", iea_systems.scaled_weather(place), changes)
         chart = iea_f_chart.PUBLISHED[place, kind][storage < 336]
         points[place, kind, storage] = difference = 100 * found.difference["F"]
@@ -108,9 +107,9 @@ def sizing() -> Finding:
     def simulated(vary: dict[str, tuple[float, float]], **changes: float) -> dict[str, float]:
         return sundeck.optimize(BIVALENT, vary, set=changes, maximize="life_cycle_savings").best
 
-    plant, costs, water = opera.PLANT, opera.COSTS, opera.HOT_WATER / 8760 / 3.6e6
-    bare = replace(opera.BUILDING, free_heat=FreeHeat(summer=16_068 * KWH))
-    joint, run = best_retrofit(bare, plant, costs, opera.ATTIC), simulated({"size": (1, 40), "thickness": (0.01, 0.5)})
+    plant, costs, water = opera.PLANT, opera.COSTS, opera.HOT_WATER / KWH / 8760
+    joint = best_retrofit(opera.JOINT_BUILDING, plant, costs, opera.ATTIC)
+    run = simulated({"size": (1, 40), "thickness": (0.01, 0.5)})
     alone = best_heat_pump(opera.BUILDING, plant, costs).heat_pump / 1000
     alone_run = simulated({"size": (SMALLEST, 40)}, gains=21, thickness=0)["size"]
     wet = best_heat_pump(replace(opera.BUILDING, hot_water=opera.HOT_WATER), plant, costs).heat_pump / 1000

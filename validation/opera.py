@@ -26,6 +26,7 @@ from validation.findings import Finding, Target
 TITLE = "OPERA: the duration-graph method"
 LINE = DurationLine(22.991, 0.0025089 / 3600)
 BUILDING = Building(2291, LINE, FreeHeat(summer=44_711 * KWH, season=107_257 * KWH))
+JOINT_BUILDING = replace(BUILDING, free_heat=FreeHeat(summer=16_068 * KWH))  # no free heat in the season
 HOT_WATER = (573.7 - 321.7) * GJ
 PLANT = Plant(cop_coldest=2.11, cop_mildest=2.11 + 0.000122 * 9164, boiler_efficiency=0.8)
 COSTS = BivalentCosts(
@@ -137,8 +138,7 @@ def printed_cost(size: Array, thickness: Array) -> Array:
 
 
 def joint_optimum() -> Finding:
-    building = replace(BUILDING, free_heat=FreeHeat(summer=16_068 * KWH))
-    season = Graph.of(replace(building, ua=building.ua - ATTIC.area * ATTIC.u_value)).season / 3600
+    season = Graph.of(replace(JOINT_BUILDING, ua=BUILDING.ua - ATTIC.area * ATTIC.u_value)).season / 3600
     stated = 2.11 + 0.000122 * season / 2
     # The appendix's cost function has 5731 P, which is 11,575 P less the savings on 3308 P kWh a year.
     implied = 0.32 / (0.18 / 0.8 - (11_575 - 5731) / 3308 / 18.26)
@@ -147,7 +147,7 @@ def joint_optimum() -> Finding:
         return {f"heat pump, kW, {label}": (13.26, size), f"insulation, m, {label}": (0.197, thickness)}
 
     def optimum(cop: float, label: str) -> Pairs:
-        best = best_retrofit(building, replace(PLANT, cop_coldest=cop, cop_mildest=cop), COSTS, ATTIC)
+        best = best_retrofit(JOINT_BUILDING, replace(PLANT, cop_coldest=cop, cop_mildest=cop), COSTS, ATTIC)
         return beside(f"{label}, {cop:.3f}", best.heat_pump / 1000, best.thickness)
 
     sizes, thicknesses = np.meshgrid(np.arange(10, 16, 0.01), np.arange(0.1, 0.3, 0.0005))

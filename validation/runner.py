@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from validation.findings import MissingWeather
+from validation.findings import MissingFile
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -27,7 +27,7 @@ def run_all(package: str, page: str, introduction: str, first: Sequence[str] = (
     for name in chosen or modules:
         try:
             findings = list(modules[name].findings())
-        except MissingWeather as missing:
+        except MissingFile as missing:
             print(f"{name}: skipped: {missing}", file=sys.stderr)
             skipped = True
             continue

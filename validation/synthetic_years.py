@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import sundeck
-from validation.audit import SITES, beside, totals, within
-from validation.findings import Finding
+from validation.audit import SITES, totals
+from validation.findings import Finding, beside, within
 
 TITLE = "Synthetic years"
 

@@ -8,19 +8,16 @@ import numpy as np
 
 import sundeck
 from sundeck.engine import Array
-from validation.findings import WEATHER, Finding, MissingWeather, Target
+from validation.findings import Finding, Target, shared_file
 
 TITLE = "TRNSYS decks"
-FOLDER = WEATHER.parent / "trnsys"
 NODES = ("top", "second", "third", "fourth", "fifth", "bottom")
 STEP, CP = 0.125, 4.19  # of the water heater's deck, in h and kJ/(kg K)
 
 
 def traces(deck: str, *printed: str) -> list[tuple[Array, Array]]:
     """TRNSYS's rows of each file, and as many of Sundeck's."""
-    path = FOLDER / deck
-    if not path.is_file():
-        raise MissingWeather(f"needs the deck ../shared/trnsys/{deck}")
+    path = shared_file(f"trnsys/{deck}")
     with tempfile.TemporaryDirectory() as folder:
         sundeck.run(path, out_dir=folder)
         theirs = [np.loadtxt(path.parent / "expected" / Path(name).name, skiprows=1) for name in printed]

@@ -3,8 +3,8 @@
 import math
 
 import sundeck
-from sundeck.weather import Sample, read_weather
-from validation.findings import Finding, Target, weather_file
+from sundeck.weather import Sample
+from validation.findings import Finding, Target, real_weather
 
 TITLE = "Weather files"
 
@@ -31,7 +31,7 @@ def findings() -> list[Finding]:
 
 
 def _year(file: str, step: int = 3600) -> Sample:
-    return read_weather(weather_file(file)).sample(0, step, 8760 * 3600 // step)
+    return real_weather(file).sample(0, step, 8760 * 3600 // step)
 
 
 def _energy(year: Sample, tilt: float, azimuth: float, tracking: str = "fixed") -> float:
@@ -66,7 +66,7 @@ def _annual() -> Finding:
 def _twins() -> Finding:
     rows, largest = [], 0.0
     for name, pair in TWINS.items():
-        weathers = [read_weather(weather_file(file)) for file in pair]
+        weathers = [real_weather(file) for file in pair]
         first, second = (sundeck.run("hot-water", weather, record=False).total["F"] for weather in weathers)
         largest = max(largest, abs(first - second))
         formats = " and ".join(weather.origin.split(",")[0] for weather in weathers)

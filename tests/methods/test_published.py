@@ -9,16 +9,15 @@ import pytest
 from pytest import approx
 
 from sundeck.analysis.methods import Bins, House, tilted_radiation, utilizability
+from tests.validation.targets import missed
 from validation import audit_bins, iea_economics, iea_f_chart, opera
 
 
 @pytest.mark.parametrize("study", [iea_f_chart, iea_economics, audit_bins, opera])
 def test_the_study_meets_its_targets(study):
-    targets = [target for finding in study.findings() for target in finding.targets]
-    assert targets
     # OPERA's text and its cost function differ in the COP, so one of the two must be missed.
     known = ["at the COP that its text describes, both within 2 %"] * (study is opera)
-    assert [target.claim for target in targets if not target.met] == known
+    assert [target.claim for target in missed(*study.findings())] == known
 
 
 @pytest.fixture(scope="module")

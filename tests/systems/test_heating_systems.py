@@ -98,3 +98,9 @@ def test_collectors_save_the_combisystem_electricity_and_the_house_stays_warm():
     assert bare["QSOLAR"] == 0
     assert solar["W"] < bare["W"] - solar["QSOLAR"] / 10
     assert min(bare["TROOM"], solar["TROOM"]) > 18.5
+
+
+def test_a_battery_turns_export_into_own_use():
+    full, none = (sundeck.run("pv-battery", set={"storage": size}, record=False).total for size in (10, 0))
+    assert full["WPV"] + full["WIMPORT"] == approx(full["QLOAD"] + full["WEXPORT"] + full["WLOSS"], abs=10)
+    assert 0.8 < (none["WIMPORT"] - full["WIMPORT"]) / (none["WEXPORT"] - full["WEXPORT"]) < 0.95**2 + 0.01

@@ -1,4 +1,4 @@
-"""The PV decks: the rankings of Kern and Russell on real weather, and what follows from the decks by hand."""
+"""The `pvt` decks: the rankings of Kern and Russell on real weather, and what follows from the decks by hand."""
 
 import pytest
 from pytest import approx
@@ -41,9 +41,3 @@ def test_the_annual_cost_is_equation_26():
     payments = [0.04 * cost * (1 - 0.15 / 1.04**life) / (1 - 1.04**-life) for cost, life in ((200, 25), (1290, 30))]
     energy = 50 * total["WGRID"] + 15 * total["QBACK"] / 0.7
     assert total["annual_cost"] == approx(sum(payments) + 0.015 * 1490 + energy)
-
-
-def test_a_battery_turns_export_into_own_use():
-    full, none = (sundeck.run("pv-battery", set={"storage": size}, record=False).total for size in (10, 0))
-    assert full["WPV"] + full["WIMPORT"] == approx(full["QLOAD"] + full["WEXPORT"] + full["WLOSS"], abs=10)
-    assert 0.8 < (none["WIMPORT"] - full["WIMPORT"]) / (none["WEXPORT"] - full["WEXPORT"]) < 0.95**2 + 0.01

@@ -1,11 +1,7 @@
 """The simplified methods against detailed runs, beside what their sources found."""
 
+from tests.validation.targets import missed
 from validation import methods_against_runs as study
-
-
-def missed(finding):
-    assert finding.targets
-    return [target for target in finding.targets if not target.met]
 
 
 def test_the_parallel_procedure(shared):
