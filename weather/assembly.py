@@ -6,7 +6,6 @@ import numpy as np
 
 from sundeck.weather import air
 from sundeck.weather.arrays import Floats, Integers
-from sundeck.weather.clock import from_solar_time
 from sundeck.weather.columns import COLUMNS, LIGHT
 from sundeck.weather.data import Weather
 from sundeck.weather.errors import WeatherError
@@ -15,6 +14,7 @@ from sundeck.weather.plausibility import doubts_about_sun, doubts_about_units, i
 from sundeck.weather.radiation import complete_radiation
 from sundeck.weather.records import Records
 from sundeck.weather.site import Site, nearest_zone
+from sundeck.weather.solar_time import from_solar_time
 from sundeck.weather.timeline import place
 from sundeck.weather.years import DAY, HOUR
 

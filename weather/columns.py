@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from sundeck.weather import air
-from sundeck.weather.arrays import Floats, between
+from sundeck.weather.arrays import Floats
 
 if TYPE_CHECKING:
     from sundeck.weather.data import Weather
@@ -49,7 +49,7 @@ NEEDS: dict[str, tuple[str, ...]] = {
     **{name: (name,) for name in ("pressure", "wind_speed", "wind_direction", "cloud_cover")},
     "t_wet_bulb": ("t_air", "t_dew"),
     "humidity_ratio": ("t_dew",),
-    "t_sky": ("t_air", "t_dew"),
+    "t_sky": (),  # see sky_basis
     "t_mains": (),
     "snow_cover": (),
     "extraterrestrial": (),
@@ -59,26 +59,24 @@ NEEDS: dict[str, tuple[str, ...]] = {
 
 
 def _cloud_from_radiation(weather: Weather) -> Floats:
-    """Kasten and Czeplak (1980): the diffuse share is 0.3 + 0.7 cover**2. Nights run between dusk and dawn."""
+    """Through the night it runs from that of dusk to that of dawn."""
     ghi, dhi = weather.column("ghi"), weather.column("dhi")
     bright = np.flatnonzero(weather.record_sun().cos_zenith * (ghi > 0) > 0.17)
     if not len(bright):
         return np.full(len(ghi), 0.5)
-    cover = np.sqrt(between((dhi[bright] / ghi[bright] - 0.3) / 0.7, 0, 1))
-    return np.interp(np.arange(len(ghi)), bright, cover)
+    return np.interp(np.arange(len(ghi)), bright, air.cloud_cover(dhi[bright] / ghi[bright]))
 
 
-def sky_basis(weather: Weather) -> str:
-    """The best column that the weather has for the temperature of the sky."""
-    return next(filter(weather.is_complete, ("infrared", "opaque_cover")), "cloud_cover")
+def sky_basis(weather: Weather) -> tuple[str, ...]:
+    """The best columns that the weather has for the temperature of the sky."""
+    if weather.is_complete("infrared"):
+        return ("infrared",)
+    return "t_air", "t_dew", "opaque_cover" if weather.is_complete("opaque_cover") else "cloud_cover"
 
 
 def _sky_temperature(weather: Weather) -> Floats:
-    basis = sky_basis(weather)
-    values = weather.column(basis)
-    if basis != "infrared":
-        values = air.sky_infrared(weather.column("t_air"), weather.column("t_dew"), values)
-    return air.sky_temperature(values)
+    columns = [weather.column(name) for name in sky_basis(weather)]
+    return air.sky_temperature(columns[0] if len(columns) == 1 else air.sky_infrared(*columns))
 
 
 # Worked out record by record, so that their means do not depend on the step.

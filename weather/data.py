@@ -108,9 +108,7 @@ class Weather:
         names = list(columns)
         for name in names:
             check_choice("weather quantity", name, NEEDS)
-        needs = [need for name in names for need in NEEDS[name]]
-        if "t_sky" in names:
-            needs.append(sky_basis(self))
+        needs = [need for name in names for need in (sky_basis(self) if name == "t_sky" else NEEDS[name])]
         start = self.start if start is None else start
         stop = (start if self.repeats else self.start) + self.duration if stop is None else stop
         notes = []

@@ -6,9 +6,8 @@ import math
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sundeck.weather.arrays import Integers
+from sundeck.weather.arrays import Flags, Integers
 from sundeck.weather.columns import COLUMNS
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.years import HOUR
@@ -29,9 +28,7 @@ class Gap(NamedTuple):
     is_long: bool
 
 
-def find_gaps(
-    column: str, missing: NDArray[np.bool_], unknown: NDArray[np.bool_], lines: Integers, interval: float
-) -> list[Gap]:
+def find_gaps(column: str, missing: Flags, unknown: Flags, lines: Integers, interval: float) -> list[Gap]:
     """Each run of `missing` records. It is long if too many of them are `unknown`, as radiation at night is not."""
     edges = np.flatnonzero(np.diff(missing, prepend=False, append=False))
     firsts, ends = edges[::2], edges[1::2]

@@ -1,13 +1,14 @@
 """Time cut at the edges of both the steps and the weather's records, so that each piece lies in one of each."""
 
 import math
+from abc import ABC, abstractmethod
 
 import numpy as np
 
 from sundeck.weather.arrays import Floats, Integers, cycled
 
 
-class Pieces:
+class Pieces(ABC):
     """The pieces of `count` steps from `start`, where record 0 begins at time 0. All times are in s.
 
     There are `size` of them, in the `records` records from number `first`. If they are `whole`, each piece is one
@@ -23,21 +24,21 @@ class Pieces:
         self.records = max(math.ceil((start + count * step) / interval) - self.first, 1)
         self.whole = step % interval == 0 and start % interval == 0
 
+    @abstractmethod
     def counts(self) -> Integers:
         """How many pieces each record has."""
-        raise NotImplementedError
 
+    @abstractmethod
     def begins(self) -> Floats:
         """Where each piece begins in its record, from 0 to 1."""
-        raise NotImplementedError
 
+    @abstractmethod
     def step_means(self, values: Floats) -> Floats:
         """From a mean for each piece, the mean of each step."""
-        raise NotImplementedError
 
+    @abstractmethod
     def line_means(self, readings: Floats) -> Floats:
         """Step means of the straight lines between readings at the edges of the records."""
-        raise NotImplementedError
 
 
 def cut(start: float, step: float, count: int, interval: float) -> Pieces:
@@ -70,6 +71,9 @@ class _Steps(Pieces):
     def line_means(self, readings: Floats) -> Floats:
         if self.whole:
             return 0.5 * (readings[:-1] + readings[1:])
+        if self._per_record > self.size:  # the table below would be mostly waste
+            middles = (np.arange(0.5, self.size) + self._skipped) / self._per_record
+            return np.interp(middles, np.arange(self.records + 1), readings)
         # A table by record and step. As a product of matrices it takes a third of the time that broadcasting does.
         lines, weights = np.empty((2, self.records)), np.empty((2, self._per_record))
         lines[0], lines[1] = readings[:-1], readings[1:] - readings[:-1]

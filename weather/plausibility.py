@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sundeck.weather.arrays import Floats
-from sundeck.weather.clock import delay
+from sundeck.weather.arrays import Flags, Floats
 from sundeck.weather.columns import COLUMNS, LIGHT
 from sundeck.weather.data import Weather
+from sundeck.weather.solar_time import delay
 from sundeck.weather.sun import Sun
 from sundeck.weather.years import DAY
 
@@ -32,7 +31,7 @@ def doubts_about_units(columns: dict[str, Floats], whole_years: bool) -> dict[tu
     return doubts
 
 
-def is_code(values: Floats) -> NDArray[np.bool_]:
+def is_code(values: Floats) -> Flags:
     """Whether a value stands for a missing one, whatever its unit."""
     return ~((values > -99) & (values < 9000)) | np.isin(values, _CODES)
 

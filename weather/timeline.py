@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sundeck.weather.arrays import Integers
+from sundeck.weather.arrays import Flags, Integers
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.records import Records
 from sundeck.weather.tables.sheet import MAX_ROWS
-from sundeck.weather.years import DAY, HOUR, MONTH_DAYS, MONTH_NAMES, MONTH_STARTS, Calendar
+from sundeck.weather.years import DAY, HOUR, MONTH_DAYS, MONTH_NAMES, MONTH_STARTS, Calendar, month_starts
 
 MAX_YEARS = 200
 
@@ -44,7 +43,7 @@ class _Placer:
     def refuse(self, row: int, problem: str) -> NoReturn:
         raise WeatherError(problem, self.file, self.records.lines[row])
 
-    def check(self, good: NDArray[np.bool_], problem: str) -> None:
+    def check(self, good: Flags, problem: str) -> None:
         if not good.all():
             self.refuse(int(good.argmin()), problem)
 
@@ -118,7 +117,7 @@ class _Placer:
         duration = (int(slots[-1]) + 1) * interval
         count = round(duration / (365.25 * DAY))
         # Years that begin after February hold the leap day of the calendar year in which they end.
-        late = int(start >= month_start(2, lengths[0]))
+        late = int(start >= month_starts(lengths[0])[2] * DAY)
         own = [calendar.days_in_year(year + late) for year in range(count)]
         extra = duration - sum(own) * DAY
         if not count or extra not in (0, interval) or (extra and slots[-1] - slots[-2] > 1):
@@ -157,10 +156,5 @@ class _Placer:
         assert self.records.last_day
         month, day = self.records.last_day
         day = min(day, 28 + calendar.lengths[-1] - 365) if month == 2 else day
-        end = month_start(month - 1, calendar.lengths[-1]) + (day + sum(calendar.lengths[:-1])) * DAY
+        end = (sum(calendar.lengths[:-1]) + int(month_starts(calendar.lengths[-1])[month - 1]) + day) * DAY
         return end if end > start else end + 365 * DAY
-
-
-def month_start(month: int, days_in_year: int) -> int:
-    """Seconds from New Year to a month, counted from 0."""
-    return int(MONTH_STARTS[month] + (days_in_year - 365) * (month > 1)) * DAY

@@ -1,6 +1,6 @@
 """The calendar of a simulation: how long its years are, and which date each day stands for."""
 
-from calendar import isleap
+from calendar import isleap, leapdays
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +13,11 @@ MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_STARTS = np.cumsum(MONTH_DAYS) - MONTH_DAYS
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 LEAP_DAY = 59  # days before 29 February
+# The days of the year, from 1, whose radiation above the atmosphere is nearest to their month's mean (Klein, 1977).
+MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
 
 # A typical year takes the sun of a year from the middle of the leap cycle, or of a leap year if it has 366 days.
 _TYPICAL_YEAR = {365: 2002, 366: 2000}
-# The days of 2002 whose radiation above the atmosphere is nearest to their month's mean (Klein, 1977).
-_MEAN_DAYS = 730 + np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
 
 
 @dataclass(frozen=True)
@@ -71,15 +71,14 @@ class Calendar:
 
     def _days_from_2000(self, first: int, count: int) -> Integers:
         if self.average_days:
-            return _MEAN_DAYS[self.months(first, count)]
+            return _new_year(_TYPICAL_YEAR[365]) + MEAN_DAYS[self.months(first, count)] - 1
         parts = []
         for k, days in self._years(first, count):
             length = self.days_in_year(k)
             year = _TYPICAL_YEAR[length] if self.first_year is None else self.first_year + k
             if isleap(year) and length == 365:
                 days += days >= LEAP_DAY
-            before = year - 1
-            parts.append(days + (365 * before + before // 4 - before // 100 + before // 400 - 730119))
+            parts.append(_new_year(year) + days)
         return np.concatenate(parts)
 
     def year_shares(self, first: int, count: int) -> Floats:
@@ -104,5 +103,11 @@ class Calendar:
         return f"{date}{year} {minute // 60:02}:{minute % 60:02}"
 
 
+def _new_year(year: int) -> int:
+    """Days from 1 January 2000 to 1 January of a year."""
+    return 365 * (year - 2000) + leapdays(2000, year)
+
+
 def month_starts(days_in_year: int) -> Integers:
+    """The days of a year that come before each month."""
     return MONTH_STARTS + (days_in_year - 365) * (np.arange(12) >= 2)

@@ -14,10 +14,9 @@ from sundeck.analysis.economics.checks import between, twelve
 from sundeck.analysis.methods.estimate import DAYS, month_names, outside, ratio
 from sundeck.components.collectors._optics import diffuse_cosines
 from sundeck.weather.arrays import Floats
-from sundeck.weather.years import DAY
+from sundeck.weather.years import DAY, MEAN_DAYS
 
 SOLAR_CONSTANT = 1367.0  # W/m²
-MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
 SLICES = 241  # odd, so that the middle one is noon
 NOON = SLICES // 2
 SHORT_DAY = np.radians(81.4)  # the sunset hour angle below which Erbs' winter fits apply

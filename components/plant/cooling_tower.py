@@ -11,7 +11,7 @@ ROUNDS = 6
 def saturated_enthalpy(temperature: float, pressure: float) -> float:
     """Of saturated air, in J for each kg of dry air; a straight line above WARMEST."""
     t = clip(temperature, -60.0, WARMEST)
-    moisture = float(humidity_ratio(t, pressure))  # type: ignore[arg-type]
+    moisture = float(humidity_ratio(t, pressure))
     return AIR_CP * temperature + moisture * (LATENT + VAPOUR_CP * temperature)
 
 

@@ -11,6 +11,7 @@ from sundeck.engine import Array, Block, Choice, InputError, Parameter, Paramete
 from sundeck.engine.language.dimension import TIME
 from sundeck.engine.language.units import unit
 from sundeck.weather.tables import Table
+from sundeck.weather.years import DAY
 
 MARGIN = 1e-3  # s of a step that may lie in a gap or outside the file, by rounding
 
@@ -62,7 +63,7 @@ class Column(Part):
         """
         times, span = self.rows.times, self.rows.times[-1] - self.rows.times[0]
         cyclic = repeat or self.rows.whole_years(span + self.rows.interval)
-        if not (cyclic and span > 0 and span % 86400 == 0 and self.rows.interval < 86400):
+        if not (cyclic and span > 0 and span % DAY == 0 and self.rows.interval < DAY):
             after = 0 if cyclic else -1
             times = np.append(times, times[-1] + self.rows.interval)
             values, lacking = np.append(values, values[after]), np.append(lacking, lacking[after])

@@ -6,6 +6,7 @@ import numpy as np
 
 from sundeck.engine import Array, Block, Component, Count, Internal, Parameter, Series
 
+NOT_BEGUN = -2.0  # the `last_number` of a run's first step
 SLACK = 1e-3  # s
 ROUNDING = 0.5  # s: a period this near to a whole number of steps was written in rounded hours
 

@@ -5,17 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sundeck.engine import Array, Block, InputError
-from sundeck.engine.deck.clock import DAY
 from sundeck.weather.tables import Table
+from sundeck.weather.tables.dates import seconds_at
+from sundeck.weather.years import DAY
 
 YEAR = 365.25 * DAY
 JITTER = 0.05  # of the interval, by which a logger's stamps may stray
-
-
-def seconds_at(year: np.ndarray | int, month: np.ndarray | int = 1, day: np.ndarray | int = 1) -> np.ndarray:
-    """Since 1970."""
-    months = np.asarray((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    return months.astype("datetime64[s]").astype(np.int64) + (day - 1) * DAY
 
 
 def year_at(seconds: float) -> int:

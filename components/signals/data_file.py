@@ -8,6 +8,7 @@ from sundeck.engine import Alarm, Choice, Component, File, Flag, InputError, Par
 from sundeck.engine.language.dimension import TIME
 from sundeck.engine.language.units import unit
 from sundeck.weather.tables import Table, read_table
+from sundeck.weather.tables.dates import zone_named
 
 TIME_HEADERS = ("timestamp", "datetime", "date/time", "date", "time")
 
@@ -78,8 +79,8 @@ class DataFile(Component):
         zone = table.zone(name, clock=clock)
         if zone is None and not math.isnan(self.utc_offset):
             zone = self.utc_offset / 3600
-        elif zone is None and table.unit(name).upper() in ("UTC", "GMT"):
-            zone = 0.0
+        elif zone is None:
+            zone = zone_named(table.unit(name))
         times = table.times(name, clock=clock).astype(np.int64).astype(float)
         return Rows.stamped(table, name, times, self.stamp, True, zone)
 

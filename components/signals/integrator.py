@@ -1,4 +1,4 @@
-from sundeck.components.signals._periods import Periodic
+from sundeck.components.signals._periods import NOT_BEGUN, Periodic
 from sundeck.engine import Input, Internal, Output, Parameter
 
 
@@ -19,10 +19,10 @@ class Integrator(Periodic):
     base = Internal("The value with which the period began")
 
     def prepare(self) -> None:
-        self.last_number, self.last_total, self.last_value, self.base = -2.0, self.initial, 0.0, 0.0
+        self.last_number, self.last_total, self.last_value, self.base = NOT_BEGUN, self.initial, 0.0, 0.0
 
     def step(self, dt: float) -> None:
-        goes_on = self.last_number in (self.number, -2.0)
+        goes_on = self.last_number in (self.number, NOT_BEGUN)
         self.total = (self.last_total if goes_on else 0.0) + self.counting * self.value * dt
         self.change = self.value - (self.base if goes_on else self.last_value)
 

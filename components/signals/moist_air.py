@@ -1,12 +1,20 @@
 import math
-from typing import Any
 
 from sundeck.engine import Alarm, Component, Input, Output, ParameterError, clip, stage
-from sundeck.weather.air import KELVIN, dew_point, sky_infrared, sky_temperature, vapour_pressure
+from sundeck.weather.air import (
+    AIR_CP,
+    KELVIN,
+    LATENT,
+    VAPOUR_CP,
+    WATER_TO_AIR,
+    dew_point,
+    ratio_before_saturation,
+    sky_infrared,
+    sky_temperature,
+    vapour_pressure,
+)
 
-WATER_TO_AIR = 0.621945  # ratio of molar masses
 GAS_CONSTANT = 287.042  # J/(kg K), of dry air
-AIR_CP, VAPOUR_CP, WATER_CP, LATENT = 1006.0, 1860.0, 4186.0, 2.501e6  # J/(kg K), and J/kg at 0 °C
 MOST_VAPOUR = 0.99  # of the pressure
 UNUSED = math.inf
 HUMIDITIES = ("relative_humidity", "humidity_ratio", "dew_point", "wet_bulb", "enthalpy")
@@ -17,23 +25,8 @@ def ratio_at(vapour: float, pressure: float) -> float:
     return WATER_TO_AIR * vapour / (pressure - vapour)
 
 
-# The weather's formulas are declared for arrays, and serve for single numbers too.
-def saturation(t: Any) -> float:
-    return float(vapour_pressure(t))
-
-
-def dew(t_air: Any, relative_humidity: Any) -> float:
-    return float(dew_point(t_air, relative_humidity))
-
-
-def sky(t_air: Any, t_dew: Any, cover: Any) -> float:
-    return float(sky_temperature(sky_infrared(t_air, t_dew, cover)))
-
-
 def ratio_by_wet_bulb(t_air: float, t_wet: float, pressure: float) -> float:
-    """The humidity ratio of air that adiabatic saturation brings to `t_wet`."""
-    latent = (LATENT + (VAPOUR_CP - WATER_CP) * t_wet) * ratio_at(saturation(t_wet), pressure)
-    return (latent - AIR_CP * (t_air - t_wet)) / (LATENT + VAPOUR_CP * t_air - WATER_CP * t_wet)
+    return ratio_before_saturation(t_air, t_wet, ratio_at(vapour_pressure(t_wet), pressure))
 
 
 class MoistAir(Component):
@@ -73,9 +66,9 @@ class MoistAir(Component):
 
     def given_ratio(self) -> float:
         if self.from_relative_humidity != UNUSED:
-            return ratio_at(self.from_relative_humidity * saturation(self.t_air), self.pressure)
+            return ratio_at(self.from_relative_humidity * vapour_pressure(self.t_air), self.pressure)
         if self.from_dew_point != UNUSED:
-            return ratio_at(saturation(self.from_dew_point), self.pressure)
+            return ratio_at(vapour_pressure(self.from_dew_point), self.pressure)
         if self.from_wet_bulb != UNUSED:
             return ratio_by_wet_bulb(self.t_air, self.from_wet_bulb, self.pressure)
         if self.from_enthalpy != UNUSED:
@@ -83,12 +76,12 @@ class MoistAir(Component):
         return self.from_humidity_ratio
 
     def step(self) -> None:
-        t, given, saturated = self.t_air, self.given_ratio(), saturation(self.t_air)
+        t, given, saturated = self.t_air, self.given_ratio(), vapour_pressure(self.t_air)
         ratio = self.humidity_ratio = clip(given, 0.0, ratio_at(saturated, self.pressure))
         self.impossible = 1.0 if abs(given - ratio) > 1e-6 else 0.0
         vapour = self.pressure * ratio / (WATER_TO_AIR + ratio)
         self.relative_humidity = vapour / saturated
-        self.t_dew = dew(t, self.relative_humidity)
+        self.t_dew = dew_point(t, self.relative_humidity)
         self.enthalpy = AIR_CP * t + ratio * (LATENT + VAPOUR_CP * t)
         self.dry_density = (self.pressure - vapour) / (GAS_CONSTANT * (t + KELVIN))
         self.density = self.dry_density * (1 + ratio)
@@ -106,4 +99,4 @@ class MoistAir(Component):
 
     @stage
     def find_sky(self) -> None:
-        self.t_sky = sky(self.t_air, self.t_dew, clip(self.cloud_cover, 0.0, 1.0))
+        self.t_sky = sky_temperature(sky_infrared(self.t_air, self.t_dew, clip(self.cloud_cover, 0.0, 1.0)))

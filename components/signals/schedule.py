@@ -20,12 +20,12 @@ from sundeck.engine import (
     Text,
     UnitName,
 )
-from sundeck.engine.deck.clock import DAY, LENGTHS
+from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_STARTS
 
 T = TypeVar("T")
 MINUTE = 60  # s: a jump between minutes is averaged into its step, which spares the run steps of seconds
 NUDGE = 1e-6  # s: rounding must not leave a moment just before the jump that it falls on
-MONTH_MIDDLES = np.cumsum(LENGTHS) - np.array(LENGTHS) / 2
+MONTH_MIDDLES = MONTH_STARTS + MONTH_DAYS / 2
 
 
 class Rule(Part):
@@ -84,9 +84,8 @@ class Schedule(Component):
         gap = times[0] + period - times[-1]
         share = (period - times[-1]) / gap if self.shape == "lines" and gap > 0 else 0.0
         at_turn = values[-1] + share * (values[0] - values[-1])
-        return np.concatenate([[0], np.minimum(times, period), [period]]), np.concatenate(
-            [[at_turn], values, [at_turn]]
-        )
+        closed_times = np.concatenate([[0], np.minimum(times, period), [period]])
+        return closed_times, np.concatenate([[at_turn], values, [at_turn]])
 
     def resolution(self) -> int:
         jumps = [3600]

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 
-from sundeck.components.signals._periods import Periodic
+from sundeck.components.signals._periods import NOT_BEGUN, Periodic
 from sundeck.engine import Array, Block, Input, InternalArray, Output, Parameter
 
 COUNT, TOTAL, MEAN, SQUARES, LOWEST, LOWEST_AT, HIGHEST, HIGHEST_AT = range(8)
@@ -34,7 +34,7 @@ class Statistics(Periodic):
     kept = InternalArray("The figures of the last step")
 
     def prepare(self) -> None:
-        self.last_number, self.kept = -2.0, np.zeros(8)
+        self.last_number, self.kept = NOT_BEGUN, np.zeros(8)
 
     def counted(self, block: Block) -> Array:
         return super().counted(block) * ((block.middles - self.opens) % self.cycle < self.duration)

@@ -1,7 +1,7 @@
 import numpy as np
 
 from sundeck.engine import Block, Component, Series
-from sundeck.engine.deck.clock import DAY
+from sundeck.weather.years import DAY
 
 
 class StepClock(Component):

@@ -1,6 +1,5 @@
-import math
-
-from sundeck.engine import Component, Input, Internal, Output, clip
+from sundeck.engine import Component, Input, Internal, Output
+from sundeck.weather.air import cloud_cover
 
 DUSK = 30.0  # W/m2, below which the light says little about the clouds
 
@@ -23,7 +22,7 @@ class Cloudiness(Component):
 
     def step(self) -> None:
         total = self.beam + self.diffuse
-        self.cover = math.sqrt(clip((self.diffuse / total - 0.3) / 0.7, 0.0, 1.0)) if total > DUSK else self.last
+        self.cover = cloud_cover(self.diffuse / total) if total > DUSK else self.last
 
     def commit(self) -> None:
         self.last = self.cover

@@ -2,6 +2,9 @@ import math
 
 from sundeck.engine import Array, Block, Choice, Component, Parameter, Series
 from sundeck.weather import Plane as Sunlight
+from sundeck.weather.mounts import TRACKING
+from sundeck.weather.skies import SKIES
+from sundeck.weather.splits import SPLITS
 
 
 class Plane(Component):
@@ -17,9 +20,9 @@ class Plane(Component):
     snow_albedo = Parameter(
         "", default=math.nan, minimum=0, maximum=1, help="The same while the weather has snow lying"
     )
-    sky = Choice("isotropic", "hay-davies", "reindl", "perez", help="How diffuse light is spread over the sky")
-    split = Choice("measured", "erbs", "liu-jordan", help="Where beam and diffuse come from: the file, or its global")
-    tracking = Choice("fixed", "vertical-axis", "single-axis", "two-axis", help="How the plane follows the sun")
+    sky = Choice(*SKIES, help="How diffuse light is spread over the sky")
+    split = Choice(*SPLITS, help="Where beam and diffuse come from: the file, or its global")
+    tracking = Choice(*TRACKING, help="How the plane follows the sun")
     max_rotation = Parameter("deg", default=90, minimum=0, maximum=180, help="Either way, about a single axis")
 
     total = Series("W/m2", help="All irradiance")

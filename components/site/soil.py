@@ -3,8 +3,9 @@ import math
 import numpy as np
 
 from sundeck.engine import Block, Component, Parameter, Series
+from sundeck.weather.years import DAY
 
-YEAR = 365 * 86400
+YEAR = 365 * DAY
 
 
 class Soil(Component):

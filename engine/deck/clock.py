@@ -7,17 +7,17 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.deck.cycles import cycle_means
 from sundeck.engine.faults import InputError
 from sundeck.weather import Sample, Weather
-from sundeck.weather.arrays import cycled
+from sundeck.weather.arrays import Integers
+from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_NAMES
 
-Whole = NDArray[np.int64]
-DAY = 86400
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-LENGTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+Whole = Integers
+MONTHS = MONTH_NAMES
+LENGTHS: tuple[int, ...] = tuple(MONTH_DAYS.tolist())
 TYPICAL_YEAR = 2001  # not a leap year, and it starts on a Monday
 DATE = re.compile(r"\s*(\d{1,2})-(\d{1,2})(?:[ T]+(\d{1,2}):(\d\d))?\s*")
 
@@ -158,28 +158,4 @@ class Block:
 
         `values[i]` holds from `times[i]` to `times[i + 1]`; if `linear`, the points are joined by straight lines.
         """
-        steps = float(times[-1]) / self.step
-        if abs(steps - round(steps)) > 1e-9 or not 1 <= steps < self.count:
-            return _cycle_means(times, values, linear, self.start, self.step, self.count)
-        if not (linear or self.start % self.step or (times % self.step).any()):  # no step has a jump inside it
-            edges = (times / self.step).astype(np.int64)
-            edges[0] = 0
-            cycle = values[: len(times) - 1].astype(float).repeat(edges[1:] - edges[:-1])
-            return cycled(cycle, round(self.start / self.step), self.count)
-        return cycled(_cycle_means(times, values, linear, self.start, self.step, round(steps)), 0, self.count)
-
-
-def _cycle_means(times: Array, values: Array, linear: bool, start: float, step: float, count: int) -> Array:
-    period, widths = times[-1], np.diff(times)
-    slopes = np.divide(np.diff(values), widths, np.zeros(len(widths)), where=widths > 0) if linear else 0 * widths
-    areas = np.concatenate([[0], np.cumsum(widths * (values[: len(widths)] + 0.5 * slopes * widths))])
-    cycles, within = np.divmod(start % period + step * np.arange(count + 1.0), period)
-    piece: Any = np.clip(np.searchsorted(times, within, side="right") - 1, 0, len(widths) - 1)
-    into = within - times[piece]
-    partial = areas[piece] + into * (values[piece] + 0.5 * slopes[piece] * into)
-    means = (np.diff(cycles) * areas[-1] + np.diff(partial)) / step
-    # A step inside one piece takes its value directly, so that a flat piece is exact and "> 0" can test it.
-    end = into[:-1] + step
-    inside = end <= widths[piece[:-1]]
-    means[inside] = (values[piece[:-1]] + slopes[piece[:-1]] * (end - 0.5 * step))[inside]
-    return means
+        return cycle_means(times, values, linear, self.start, self.step, self.count)

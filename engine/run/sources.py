@@ -62,7 +62,8 @@ class Sources:
     def fill(self, series: Array, start: float, step: float) -> None:
         """Set each row of `series` for steps from `start`."""
         weather, steps = self.case.weather, (start, step, series.shape[1])
-        faults, asked = Faults(), set[str]()
+        faults = Faults()
+        asked: set[str] = set()
         block = None if self.cache else _block(steps, weather and weather.sample(*steps), asked)
         for member, rows in self._rows.items():
             try:

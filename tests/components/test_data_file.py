@@ -99,6 +99,12 @@ def test_times_in_utc_go_onto_the_weathers_clock(read):
     assert read(stamped(range(12), zone="Z"), simulation={"weather": "madison"}) == approx([6, 7, 8, 9])
 
 
+@pytest.mark.parametrize(("zone", "first"), [("UTC", 6), ("UTC+1", 7), ("UTC-03:30", 2.5)])
+def test_so_do_times_in_a_zone_that_the_header_names(read, zone, first):
+    text = stamped(range(12), header=f"time ({zone}),load [kW]")
+    assert read(text, simulation={"weather": "madison"}) == approx(first + np.arange(4))
+
+
 @pytest.mark.parametrize(
     ("text", "given", "words"),
     [

@@ -20,6 +20,13 @@ def test_temperatures_are_readings_at_the_end_of_the_hour_joined_by_lines():
     assert weather.sample(5400, 3600, 1).t_air == approx(6.5)
 
 
+def test_the_mains_follow_a_line_through_each_day_at_any_step(greensboro):
+    hourly = greensboro.sample(99 * 86400, 3600, 48).t_mains
+    for step in (1, 60, 0.25):
+        fine = greensboro.sample(99 * 86400 + 23 * 3600, step, round(7200 / step)).t_mains
+        assert fine.reshape(2, -1).mean(axis=1) == approx(hourly[23:25], abs=1e-9)
+
+
 def test_wind_turns_the_short_way_through_north():
     weather = Weather("", Site(0, 0, 0), "", {"wind_direction": np.radians(np.resize([340.0, 40], 8760))})
     assert np.degrees(weather.sample(0, 3600, 2).wind_direction) == approx(10)

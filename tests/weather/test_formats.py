@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from sundeck.weather import WeatherError, read_weather
+from sundeck.weather.formats.common import snow_cover
 from tests.weather import files
 from tests.weather.files import energy, year_of
 
@@ -131,6 +132,11 @@ def test_tmy3_after_a_spreadsheet(read):
     lines = files.tmy3()
     saved = [line.replace("24:00", "0:00").replace(",", ";").replace(".", ",") + ";;" for line in lines]
     assert read(saved, encoding="utf-16").digest == read(lines).digest
+
+
+def test_only_a_known_depth_above_zero_is_snow():
+    assert snow_cover(["000", " 12", "999", "0.5", "", "?"])["snow_cover"].tolist() == [0, 1, 0, 1, 0, 0]
+    assert snow_cover(["0", "999"]) == {}
 
 
 def test_built_in_names_in_any_case_and_near_matches(tmp_path):

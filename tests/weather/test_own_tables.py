@@ -40,9 +40,33 @@ def test_ways_to_write_the_time(read, header, time):
     assert year_of(weather).ghi.tolist() == [row[1] for row in WEEK]
 
 
-def test_times_in_utc(read):
-    lines = ["time (UTC),ghi,t_air"] + [f"{t - HOUR},{g},{a}" for t, g, _, _, a in WEEK]
-    assert year_of(read(lines, **SITE, stamp="start")).ghi.tolist() == [row[1] for row in WEEK]
+@pytest.mark.parametrize(
+    ("zone", "hours"), [("UTC", 0), ("GMT-10", -10), ("UTC+5.5", 5.5), ("UTC+05:30", 5.5), ("UTC-0330", -3.5)]
+)
+def test_times_in_the_zone_that_the_header_names(read, zone, hours):
+    lines = [f"time ({zone}),ghi,t_air"] + [f"{t + (hours - 1) * HOUR},{g},{a}" for t, g, _, _, a in WEEK]
+    weather = read(lines, **SITE, stamp="start")
+    assert weather.sample(78 * 86400, 3600, len(WEEK)).ghi.tolist() == [row[1] for row in WEEK]
+
+
+@pytest.mark.parametrize(
+    ("comment", "site"),
+    [
+        ("lat = 33.5 S, lon = 70.75° W, tz = -4", (-33.5, -70.75, -4)),
+        ("latitude: -33.5 S, longitude: -70.75 W, utc_offset: -4", (-33.5, -70.75, -4)),
+        ("latitude: 33°30'S, longitude: 70° 45' 36\" W, time zone: UTC-4", (-33.5, -70.76, -4)),
+        ("latitude: 28,5; longitude: 77,25; time zone: UTC+5:30", (28.5, 77.25, 5.5)),
+    ],
+)
+def test_ways_to_write_the_site(read, comment, site):
+    found = read([f"# {comment}", *files.own(WEEK)[1:]]).site
+    assert (found.latitude, found.longitude, found.utc_offset) == approx(site)
+
+
+def test_long_wave_radiation_gives_the_sky_temperature_without_humidity(read):
+    weather = read(["time,t_air,infrared"] + [f"{t},{a},315.66" for t, *_, a in WEEK], **SITE)
+    assert weather.require(["t_sky"]) == []
+    assert year_of(weather).t_sky == approx(0, abs=0.01)
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,6 @@
 With a column of minutes, each row is an instant. Without one, it is the hour that begins at the stamp.
 """
 
-import numpy as np
-
 from sundeck.weather.formats.common import find_row, place_name, printable, site_fields
 from sundeck.weather.formats.quantities import SITE_NAMES, find_columns, in_si
 from sundeck.weather.records import Records
@@ -50,7 +48,7 @@ def read(sheet: Sheet) -> Records | None:
         year=table.numbers("year") if "year" in table else None,
         month=table.numbers("month"),
         day=table.numbers("day"),
-        second=hour * HOUR + (np.zeros(1) if minute is None else minute * 60),
+        second=hour * HOUR + (0 if minute is None else minute * 60),
         stamp="instant" if instants else "end" if hour.max() == 24 else "start",
         zone=zone,
         columns={

@@ -13,12 +13,13 @@ import numpy as np
 from sundeck.weather.arrays import Floats
 from sundeck.weather.columns import COLUMNS
 from sundeck.weather.errors import WeatherError, quote
-from sundeck.weather.formats.quantities import plain_unit, to_si
+from sundeck.weather.formats.units import plain_unit, to_si
 from sundeck.weather.options import MEANS
 from sundeck.weather.site import Site, nearest_zone
 from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_NAMES
 
 _KIND = {"t_max": "t_air", "t_min": "t_air"}
+_LIMITS = {"ghi": (0, 999), "t_air": (-90, 45)}  # of a month's mean, where narrower than those of a record
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,7 @@ def _means(table: Mapping[str, Any], units: Mapping[str, str]) -> dict[str, Floa
         kind, values = _KIND.get(name, name), np.array(table[name], dtype=float)
         unit = units.get(name, units.get("t_air", "") if name.startswith("t_") else "")
         means[name] = _radiation(values, unit) if name == "ghi" else to_si(kind, values, unit, DAY)
-        low, high = (
-            max(COLUMNS[kind].low, 0 if name == "ghi" else -99),
-            min(COLUMNS[kind].high, 45 if name == "t_air" else 999),
-        )
+        low, high = _LIMITS.get(name, (COLUMNS[kind].low, COLUMNS[kind].high))
         if (wrong := (means[name] < low) | (means[name] > high)).any():
             month = wrong.argmax()
             raise WeatherError(

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from sundeck.weather.data import Weather
 from sundeck.weather.errors import WeatherError, quote, suggest
-from sundeck.weather.formats.own import TIME_NAMES, Layout, site_in, sources
+from sundeck.weather.formats.own import Layout, site_in, sources
+from sundeck.weather.formats.own_times import TIME_NAMES
 from sundeck.weather.formats.quantities import NAMES, SITE_NAMES, find_columns
 from sundeck.weather.options import MEANS
 from sundeck.weather.synthetic.climates import own_climate
@@ -25,8 +26,7 @@ def year_from_months(table: Table, layout: Layout, site: dict[str, float], name:
     name, rows = _rows_of_site(table, name)
     header = find_columns(table, TIME_NAMES)["month"].header
     cells = table.texts(header)
-    months = {month_number(cells[row].lower()) or cells[row].lstrip("0"): row for row in rows}
-    by_number = {str(month): row for month, row in months.items()}
+    by_number = {str(month_number(cells[row].lower()) or cells[row].lstrip("0")): row for row in rows}
     if len(rows) != 12 or set(by_number) != {str(month) for month in range(1, 13)}:
         table.refuse(header, rows[-1], "monthly means need one row for each month, 1 to 12 or by name")
     rows = [by_number[str(month)] for month in range(1, 13)]

@@ -9,6 +9,7 @@ import numpy as np
 
 from sundeck.weather.arrays import Floats, Integers
 from sundeck.weather.errors import quote
+from sundeck.weather.years import DAY, HOUR
 
 Refuse = Callable[[int, str], NoReturn]
 
@@ -19,6 +20,7 @@ _CLOCK = re.compile(
 )
 _WHERE_CLOCK_BEGINS = re.compile(r"(?<![\d:])\d{1,2}(:\d\d|h\d\d| ?[ap]\.?m\b)")
 _COMPACT = re.compile(r"(\d{8})[:t _]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]+)?")
+_ZONE = re.compile(r"\b(?:utc|gmt) ?(?:([-+])(\d\d??(?:\.\d+)?)(?::?([0-5]\d))?(?!\.?\d))?", re.IGNORECASE)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _EXAMPLE = "write it as 2024-01-31 14:30"
 
@@ -33,8 +35,20 @@ class Stamps(NamedTuple):
     zone: Floats
 
     def instants(self) -> np.ndarray:
-        months = ((self.year - 1970) * 12 + self.month - 1).astype("datetime64[M]")
-        return months.astype("datetime64[s]") + ((self.day - 1) * 86400 + self.second).astype("timedelta64[s]")
+        return (seconds_at(self.year, self.month, self.day) + self.second).astype("datetime64[s]")
+
+
+def seconds_at(year: Integers, month: Integers, day: Integers) -> Integers:
+    """From 1970 to the start of each date."""
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    return months.astype("datetime64[s]").astype(np.int64) + (day - 1) * DAY
+
+
+def zone_named(text: str) -> float | None:
+    """Hours ahead of UTC, if a header says "UTC", "GMT-5" or "UTC+05:30"."""
+    if not (match := _ZONE.search(text)):
+        return None
+    return (float(match[2] or 0) + int(match[3] or 0) / 60) * (-1 if match[1] == "-" else 1)
 
 
 def month_number(word: str) -> int | None:
@@ -73,14 +87,14 @@ def parse_clock(text: str) -> tuple[int, float] | None:
     if not match:
         return None
     hour, minute, second = int(match[1]), int(match[2] or 0), round(float((match[3] or "0").replace(",", ".")))
-    if minute > 59 or second > 60 or hour * 3600 + minute * 60 + second > 86400 or (match[4] and hour > 12):
+    if minute > 59 or second > 60 or hour * HOUR + minute * 60 + second > DAY or (match[4] and hour > 12):
         return None
     if match[4]:
         hour = hour % 12 + 12 * (match[4] == "p")
     zone = 0.0 if match[5] else np.nan
     if match[6]:
         zone = (int(match[7]) + int(match[8] or 0) / 60) * (-1 if match[6] == "-" else 1)
-    return hour * 3600 + minute * 60 + second, zone
+    return hour * HOUR + minute * 60 + second, zone
 
 
 def _not_a_date(cell: str) -> str:
