@@ -43,6 +43,7 @@ class FlatPlate(Component):
     gain = Output("W", energy="in", help="Useful heat")
     t_stagnation = Output("degC", help="What it would reach with no flow")
     f_ul = Internal("F' UL, which does not depend on the flow")
+    approached = Internal("The approach at the flow of the moment")
 
     def prepare(self) -> None:
         rate = self.test_flow * (self.fluid.cp if math.isnan(self.test_cp) else self.test_cp)
@@ -68,7 +69,11 @@ class FlatPlate(Component):
             return min(self.area * self.fr_ul / rate, 1.0)
         return 1 - math.exp(-self.area * self.f_ul / rate)
 
+    @stage
+    def follow_flow(self) -> None:
+        self.approached = self.approach()
+
     def step(self) -> None:
-        rise = self.approach() * (self.t_stagnation - self.fluid.t_in)
+        rise = self.approached * (self.t_stagnation - self.fluid.t_in)
         self.fluid.t_out = self.fluid.t_in + rise
         self.gain = self.fluid.capacity_rate * rise

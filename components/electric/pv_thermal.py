@@ -36,7 +36,7 @@ class PvThermal(FlatPlate):
 
     def step(self) -> None:
         rate, ul = self.fluid.capacity_rate, self.fr_ul / self.fr
-        approach = self.approach()
+        approach = self.approached
         removal = min(approach * rate / (self.area * ul), 1.0) if self.area > 0 else 0.0
 
         # Each W/m² of electricity cools the cells, which raises their efficiency: two straight lines, solved together.

@@ -13,6 +13,6 @@ class HeatExchanger(Component):
 
     def step(self) -> None:
         smaller = min(self.hot.capacity_rate, self.cold.capacity_rate)
-        self.heat = self.effectiveness * smaller * (self.hot.t_in - self.cold.t_in)
-        add_heat(self.hot, -self.heat)
-        add_heat(self.cold, self.heat)
+        heat = self.heat = self.effectiveness * smaller * (self.hot.t_in - self.cold.t_in)
+        add_heat(self.cold, heat)
+        add_heat(self.hot, -heat)

@@ -1,6 +1,6 @@
 import math
 
-from sundeck.engine import Component, Input, Internal, Output, Parameter, ParameterError, Passage, growth
+from sundeck.engine import Component, Input, Internal, Output, Parameter, ParameterError, Passage, growth, stage
 
 
 class Pipe(Component):
@@ -18,6 +18,7 @@ class Pipe(Component):
     fluid = Passage("Through the pipe")
     loss = Output("W", energy="out", help="To the surroundings")
     conductance = Internal()
+    lost_share = Internal("Of the fluid's excess over the surroundings")
 
     def prepare(self) -> None:
         sizes = {"length": self.length, "diameter": self.diameter, "insulation": self.insulation}
@@ -33,13 +34,16 @@ class Pipe(Component):
         resistance = math.log(outer / self.diameter) / (2 * self.conductivity) + 1 / (self.surface * outer)
         self.conductance = math.pi * self.length / resistance
 
-    def step(self) -> None:
+    @stage
+    def conduct(self) -> None:
         rate = self.fluid.capacity_rate
-        excess = self.fluid.t_in - self.t_around
         if rate > 0:
             units = self.conductance / rate
-            drop = excess * units * growth(-units)[0]
+            self.lost_share = units * growth(-units)[0]
         else:
-            drop = excess if self.conductance > 0 else 0.0
+            self.lost_share = 1.0 if self.conductance > 0 else 0.0
+
+    def step(self) -> None:
+        drop = self.lost_share * (self.fluid.t_in - self.t_around)
         self.fluid.t_out = self.fluid.t_in - drop
-        self.loss = rate * drop
+        self.loss = self.fluid.capacity_rate * drop

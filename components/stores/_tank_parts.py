@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from sundeck.engine import Flag, Input, Internal, Output, Parameter, Part, Passage, State
+from sundeck.engine import Flag, Input, Internal, InternalArray, Output, Parameter, Part, Passage, State
 
 
 def node_at(height: float, shares: Sequence[float]) -> int:
@@ -21,6 +21,8 @@ class Port(Part):
     heat = Output("W", help="Brought into the tank")
     first = Internal("Node of the inlet")
     last = Internal("Node of the outlet")
+    inflow = InternalArray("The share of its flow that enters each node")
+    downflow = InternalArray("The share that sinks through the bottom of each node")
 
 
 class Coil(Part):
@@ -42,6 +44,7 @@ class Heater(Part):
     height = Parameter("", minimum=0, maximum=1, help="Where it heats")
     power = Input("W", energy="in", help="Heat put in, such as 3 kW * thermostat.signal")
     node = Internal()
+    heated = InternalArray("1 at that node")
 
 
 class Sensor(Part):

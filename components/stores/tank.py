@@ -3,8 +3,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from sundeck.components.stores._tank_nodes import advance, new_work
+from sundeck.components.stores._tank_nodes import advance, route
 from sundeck.components.stores._tank_parts import Coil, Heater, Port, Sensor, node_at
+from sundeck.components.stores._tank_rows import BETWEEN, BOTTOM_UA, MEAN, NOW, POOLS, TOP_UA, UA, new_row, new_work
 from sundeck.engine import (
     Component,
     Count,
@@ -79,7 +80,8 @@ class Tank(Component):
     top_excess = Internal("Of the surroundings above, over those at the side")
     bottom_excess = Internal()
     seeks_level = Internal("1 if any port is stratified")
-    work = InternalArray()
+    work = InternalArray(ndim=2)
+    pools = InternalArray(ndim=2)
 
     def prepare(self) -> None:
         n = self.nodes if self.volume > 0 else 1
@@ -104,8 +106,13 @@ class Tank(Component):
         pairs: list[Port | Coil] = [*self.ports, *self.coils]
         for pair in pairs:
             pair.first, pair.last = node_at(pair.inlet, shares), node_at(pair.outlet, shares)
+        for port in self.ports:
+            port.inflow, port.downflow = new_row(n), new_row(n)
+            route(port, n, port.first)
         for heater in self.heaters:
             heater.node = node_at(heater.height, shares)
+            heater.heated = new_row(n)
+            heater.heated[int(heater.node)] = 1.0
         for sensor in self.sensors:
             sensor.node = node_at(sensor.height, shares)
             sensor.temperature.value = start[int(sensor.node)]
@@ -129,7 +136,10 @@ class Tank(Component):
         self.node_ua[0] += self.top_ua
         self.node_ua[-1] += self.bottom_ua
         between = [self.conductivity * end / (0.5 * height * (upper + lower)) for upper, lower in pairwise(shares)]
-        self.work = new_work(self.shares, self.node_ua, between, self.capacity)
+        n, work = len(shares), new_work(self.shares, self.capacity)
+        work[UA, :n], work[BETWEEN, : n - 1] = self.node_ua, between
+        work[TOP_UA, 0], work[BOTTOM_UA, n - 1] = self.top_ua, self.bottom_ua
+        self.work, self.pools = work, np.zeros((POOLS, 2))
         self.most_standing = max(self.node_ua.tolist()) + 2 * max(between, default=0.0)
 
     step = advance
@@ -139,6 +149,7 @@ class Tank(Component):
         end, mean, n = self.t_node.end, self.t_node.mean, len(self.node_ua)
         end_sum = mean_sum = loss = 0.0
         for i in range(n):
+            end[i], mean[i] = self.work[NOW, i], self.work[MEAN, i]
             end_sum += self.shares[i] * end[i]
             mean_sum += self.shares[i] * mean[i]
             loss += self.node_ua[i] * (mean[i] - self.t_around)

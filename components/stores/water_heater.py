@@ -2,6 +2,7 @@ import math
 
 from sundeck.components.stores._tank_nodes import advance
 from sundeck.components.stores._tank_parts import Heater, node_at
+from sundeck.components.stores._tank_rows import NOW
 from sundeck.components.stores.tank import Tank
 from sundeck.engine import Flag, Input, Internal, Output, Parameter, Parts, Switch, clip, trip
 
@@ -50,7 +51,7 @@ class WaterHeater(Tank):
         """By how much a thermostat ends the step above its set point, with this power."""
         heater.power = power
         advance(self, dt)
-        return self.t_node.end[int(heater.probe)] - heater.t_set
+        return self.work[NOW, int(heater.probe)] - heater.t_set
 
     def heat(self, heater: Element, most: float, dt: float) -> None:
         """Find the power by false position. It bends where warm water rises into the thermostat's node."""
@@ -72,7 +73,7 @@ class WaterHeater(Tank):
         advance(self, dt)
         free, electricity = 1.0, 0.0
         for heater in self.heaters:
-            heater.t_unheated = self.t_node.end[int(heater.probe)]
+            heater.t_unheated = self.work[NOW, int(heater.probe)]
             full = heater.capacity * clip(heater.enable, 0.0, 1.0)
             asks = heater.calling.duty > 0 and heater.t_unheated < heater.t_set - CLOSE
             heater.reaches = 0.0 if asks else 1.0
@@ -82,9 +83,9 @@ class WaterHeater(Tank):
             electricity += heater.power
         vented = held = 0.0
         for i in range(len(self.node_ua)):
-            vented += self.capacity * self.shares[i] * max(self.t_node.end[i] - self.t_boiling, 0.0)
-            self.t_node.end[i] = min(self.t_node.end[i], self.t_boiling)
-            held += self.capacity * self.shares[i] * self.t_node.end[i]
+            vented += self.capacity * self.shares[i] * max(self.work[NOW, i] - self.t_boiling, 0.0)
+            self.work[NOW, i] = min(self.work[NOW, i], self.t_boiling)
+            held += self.capacity * self.shares[i] * self.work[NOW, i]
         self.electricity, self.vented, self.gained = electricity, vented / dt, held - self.at_start
 
     def watch(self) -> None:

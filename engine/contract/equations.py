@@ -9,7 +9,8 @@ from sundeck.engine.contract.variables import Contact, Level, Stream
 def add_heat(stream: Stream, heat: float) -> None:
     """Set a passage's outlet temperature from the heat, in W, that the fluid takes up."""
     rate = stream.capacity_rate
-    stream.t_out = stream.t_in + heat / rate if rate > 0 else stream.t_in
+    # The division need not wait for the heat, which is the last thing known in a loop.
+    stream.t_out = stream.t_in + heat * (1 / rate) if rate > 1e-300 else stream.t_in
 
 
 def trip(switch: Contact, reading: float, on: float, off: float) -> None:

@@ -1,14 +1,16 @@
-"""The operations of the bytecode, and what each does. The driver and Python run the same function."""
+"""The operations of a deck's expressions, and what each does. Compiled code and Python run the same function."""
+
+from typing import Any
 
 import numpy as np
 
-(CALL, COPY, ADD, SUBTRACT, MULTIPLY, DIVIDE, MINIMUM, MAXIMUM, WEIGH, SHARE) = range(10)
+(COPY, ADD, SUBTRACT, MULTIPLY, DIVIDE, MINIMUM, MAXIMUM, WEIGH, SHARE) = range(1, 10)
 (GREATER, EQUAL, POWER, ABS, EXP, LOG, SIN, COS, TAN, ASIN, ACOS, ATAN, FLOOR, TRUNC) = range(10, 24)
 BRANCHING = (WEIGH, SHARE, GREATER, EQUAL)  # all the rest work on arrays as well
 
 
 def operate(operation: int, a: float, b: float) -> float:
-    """The result of any operation but CALL. Those of one operand ignore `b`. NumPy's functions give NaN, not errors."""
+    """Operations of one operand ignore `b`. NumPy's functions give NaN, not errors."""
     if operation == COPY:
         return a
     if operation == ADD:
@@ -54,3 +56,8 @@ def operate(operation: int, a: float, b: float) -> float:
     if operation == FLOOR:
         return np.floor(a)
     return np.trunc(a)
+
+
+def work_out(formula: Any) -> None:
+    """The stage for one operation."""
+    formula.result = operate(formula.operation, formula.a, formula.b)

@@ -1,11 +1,11 @@
-"""Compiles the methods of one class into one cached entry point: `entry(table, which, dt)`."""
+"""Compiles the methods of one class into stages, which are cached together."""
 
 import hashlib
 import logging
 import re
+import sys
 import types
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from pickle import UnpicklingError
@@ -15,48 +15,34 @@ import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaError, UnsupportedBytecodeError
 
+from sundeck.engine.contract import lanes
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.native import views
+from sundeck.engine.native import calls, short_loops, vectors, views
 from sundeck.engine.native.cache import cache_folder, cached_source
 from sundeck.engine.native.layout import Layout
 from sundeck.engine.native.sources import Function, fingerprint, names_in, own_module, plain_function, surroundings
 
+MACHINERY = (sys.modules[__name__], calls, short_loops, vectors, views)
 log = logging.getLogger("sundeck.compile")
 SIGNATURE = "int64(int64, int64, float64)"
-ENTRY = """\
-def entry(table, which, dt):
-    self = open_view(table)
-{calls}
-    return 0
-"""
-
-
-@contextmanager
-def _compiling() -> Iterator[None]:
-    """Loops here run over a few nodes or tears, for which vector code is slower than plain, and slower to compile."""
-    with global_compiler_lock:
-        before, numba.config.LOOP_VECTORIZE = numba.config.LOOP_VECTORIZE, 0
-        try:
-            yield
-        finally:
-            numba.config.LOOP_VECTORIZE = before
+ENTRY = "def entry(table, which, dt):\n    return run_stage(table, which, dt)\n"
 
 
 @cache
 def _salt() -> str:
-    machinery = b"".join(Path(file).read_bytes() for file in (__file__, views.__file__))
+    machinery = b"".join(Path(module.__file__ or "").read_bytes() for module in MACHINERY)
     return numba.__version__ + hashlib.sha256(machinery).hexdigest()
 
 
 class Kernel:
-    """Compiled functions of one object: `run` for Python, `address` for compiled code. `checked` checks indices."""
+    """Compiled functions of one object: `run` for Python, `addresses` for compiled code. `checked` checks indices."""
 
     def __init__(self, layout: Layout, functions: Sequence[Function], checked: bool) -> None:
         self.layout = layout
         self.functions = functions
         self.checked = checked
         self.key = fingerprint(layout, functions, _salt() + str(checked))
-        with _compiling():
+        with global_compiler_lock:
             try:
                 self.run = self._build(allocating=False)
             except (NumbaError, UnsupportedBytecodeError):
@@ -65,8 +51,7 @@ class Kernel:
                     self.run = self._build(allocating=True)
                 except (NumbaError, UnsupportedBytecodeError) as error:
                     raise InputError(self._fault(error)) from error
-        (compiled,) = self.run.overloads.values()
-        self.address: int = compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+        self.addresses: list[int] = [self.run(0, which, 0.0) for which in range(len(functions))]
 
     def explain(self, table: int, which: int, dt: float) -> str:
         """Repeat from Python a call that failed, and give its exception's message."""
@@ -82,33 +67,25 @@ class Kernel:
             "boundscheck": self.checked,
             "error_model": "numpy",
             "forceinline": True,
+            "pipeline_class": short_loops.ShortLoops,
             "fastmath": {"contract"},
         }
         self._compiled: dict[Function, Any] = {}
         build = f"{self.key}{int(allocating)}"
-        calls = "\n".join(
-            f"    {'elif' if index else 'if'} which == {index}:\n"
-            f"        function_{index}({'self, dt' if function.__code__.co_argcount > 1 else 'self'})"
-            for index, function in enumerate(self.functions)
-        )
         name = f"{self.layout.name}_{self.key}"
         if not (cache_folder() / f"{name}.py").exists():
             log.info("compiling %s", self.layout.name)
-        text = ENTRY.format(calls=calls)
-        space: dict[str, Any] = {
-            "__name__": __name__,
-            "open_view": views.opener(views.View(self.layout, build, lambda method: self._compile(method, build))),
-            **{f"function_{index}": self._compile(function, build) for index, function in enumerate(self.functions)},
-        }
+        view = views.View(self.layout, build, lambda method: self._compile(method, build))
+        compiled = [self._compile(function, build) for function in self.functions]
+        space: dict[str, Any] = {"__name__": __name__, "run_stage": calls.stage_runner(view, compiled)}
 
         def entry(file: Path | None) -> Any:
-            exec(compile(text, file or "<entry>", "exec"), space)
+            exec(compile(ENTRY, file or "<entry>", "exec"), space)
             space["entry"].__qualname__ = f"entry_{build}"
-            options = {"nogil": True, "no_cfunc_wrapper": True, "fastmath": self._options["fastmath"]}
-            return numba.njit(SIGNATURE, cache=file is not None, **options)(space["entry"])
+            return numba.njit(SIGNATURE, cache=file is not None, nogil=True, no_cfunc_wrapper=True)(space["entry"])
 
         try:
-            return entry(cached_source(name, text))
+            return entry(cached_source(name, ENTRY))
         except (OSError, EOFError, ValueError, UnpicklingError):  # a full disk or a damaged cache costs only time
             return entry(None)
 
@@ -129,7 +106,7 @@ class Kernel:
 
     def _translate(self, value: Any, names: list[str], build: str) -> Any:
         if function := plain_function(value):
-            return self._compile(function, build)
+            return function if function.__module__ == lanes.__name__ else self._compile(function, build)
         if own_module(value):
             module = types.ModuleType(f"{value.__name__}_{build}")
             members = {name: getattr(value, name) for name in names if hasattr(value, name)}

@@ -1,11 +1,12 @@
-"""The three kinds of compiled code: a component class, the solver, and the integrator."""
+"""The kinds of compiled code: a component class, a deck's arithmetic, the solver, and the integrator."""
 
 from sundeck.engine.contract.catalog import LIBRARY
 from sundeck.engine.contract.component import Component
 from sundeck.engine.contract.memo import memo
 from sundeck.engine.contract.stages import stages_of
+from sundeck.engine.language.operations import work_out
 from sundeck.engine.native.jit import Kernel, kernel
-from sundeck.engine.native.layout import layout_of
+from sundeck.engine.native.layout import FORMULA, layout_of
 from sundeck.engine.native.sources import Function
 from sundeck.engine.solver.anderson import anderson
 from sundeck.engine.solver.driver import advance
@@ -21,6 +22,11 @@ def component_kernel(cls: type[Component]) -> Kernel:
     functions = [stage.function for stage in stages_of(cls)]
     checked = not all(function.__module__.startswith(f"{LIBRARY}.") for function in functions)
     return kernel(layout_of(cls), functions, checked=checked)
+
+
+@memo
+def formula_kernel() -> Kernel:
+    return kernel(FORMULA, [work_out])
 
 
 @memo

@@ -1,6 +1,7 @@
 """How compiled code finds an object's members: through a table of addresses, one 64-bit word after another.
 
 An input's word points straight at the output that feeds it, so nothing is copied between components.
+A number that is fixed for the run stands in the table itself.
 """
 
 import inspect
@@ -14,6 +15,8 @@ import numpy as np
 from sundeck.engine.contract import parameters, variables
 from sundeck.engine.contract.component import Component, Part
 from sundeck.engine.contract.memo import memo
+
+LINK = 2  # words before a table, which lead to the next stage
 
 
 class Kind(Enum):
@@ -35,6 +38,7 @@ class Field:
     dtype: np.dtype[Any] = field(default_factory=lambda: np.dtype(np.float64))
     ndim: int = 1
     layout: "Layout | None" = None
+    fixed: bool = False
 
     @property
     def inner(self) -> "Layout":
@@ -66,6 +70,9 @@ class Layout:
 
 
 NUMBER = Field(Kind.NUMBER)
+FIXED = Field(Kind.NUMBER, fixed=True)
+COUNT = Field(Kind.COUNT, fixed=True)
+FLAG = Field(Kind.FLAG, fixed=True)
 ARRAY = Field(Kind.ARRAY)
 LEVELS = ("value", "end", "mean", "rate")
 STATE = Layout("State", dict.fromkeys(LEVELS, NUMBER))
@@ -73,9 +80,10 @@ STATE_ARRAY = Layout("StateArray", dict.fromkeys(LEVELS, ARRAY))
 SWITCH = Layout("Switch", dict.fromkeys(("duty", "reading", "on", "off", "flips"), NUMBER))
 STREAM = Layout(
     "Passage",
-    dict.fromkeys(("flow", "t_in", "t_out", "cp", "density"), NUMBER)
-    | {"connected": Field(Kind.FLAG), "closed": Field(Kind.FLAG), "capacity_rate": Field(Kind.CAPACITY_RATE)},
+    dict.fromkeys(("flow", "t_in", "t_out"), NUMBER)
+    | {"cp": FIXED, "density": FIXED, "connected": FLAG, "closed": FLAG, "capacity_rate": Field(Kind.CAPACITY_RATE)},
 )
+FORMULA = Layout("Formula", {"operation": COUNT, "result": NUMBER, "a": NUMBER, "b": NUMBER})
 GROUPS = {
     variables.State: STATE,
     variables.StateArray: STATE_ARRAY,
@@ -92,11 +100,13 @@ def _field(declaration: parameters.Declaration[Any]) -> Field | None:
         case parameters.Text() | parameters.File():
             return None
         case parameters.Count():
-            return Field(Kind.COUNT)
+            return COUNT
         case parameters.Flag():
-            return Field(Kind.FLAG)
+            return FLAG
+        case parameters.Parameter():
+            return FIXED
         case parameters.Choice():
-            return Field(Kind.CHOICE, options=declaration.options)
+            return Field(Kind.CHOICE, options=declaration.options, fixed=True)
         case parameters.Table() | variables.InternalArray():
             return Field(Kind.ARRAY, ndim=declaration.ndim)
         case parameters.Link():

@@ -1,4 +1,4 @@
-"""Teaches numba to read and write an object through its `Layout`, and to call an address."""
+"""Teaches numba to read and write an object through its `Layout`."""
 
 import operator
 from collections.abc import Callable
@@ -98,30 +98,37 @@ class _IteratorModel(models.StructModel):
         super().__init__(manager, kind, members)
 
 
-def _word(builder: ir.IRBuilder, table: ir.Value, offset: int) -> ir.Value:
+def word_at(builder: ir.IRBuilder, table: ir.Value, offset: int) -> ir.Value:
     word = builder.load(builder.gep(table, [WORD(offset)]))
     # Tables never change during a run; saying so lets LLVM keep addresses in registers across stores.
     word.set_metadata("invariant.load", builder.module.add_metadata([]))
     return word
 
 
-def _number(builder: ir.IRBuilder, table: ir.Value, offset: int) -> ir.Value:
-    return builder.inttoptr(_word(builder, table, offset), DOUBLE.as_pointer())
+def _place(builder: ir.IRBuilder, table: ir.Value, offset: int) -> ir.Value:
+    return builder.inttoptr(word_at(builder, table, offset), DOUBLE.as_pointer())
+
+
+def _number(builder: ir.IRBuilder, table: ir.Value, layout: Layout, name: str) -> ir.Value:
+    offset = layout.offsets[name]
+    if layout.fields[name].fixed:
+        return builder.bitcast(word_at(builder, table, offset), DOUBLE)
+    return builder.load(_place(builder, table, offset))
 
 
 def _item(builder: ir.IRBuilder, item: View, parts: ir.Value, index: ir.Value) -> ir.Value:
-    first = builder.inttoptr(_word(builder, parts, 0), WORD.as_pointer())
+    first = builder.inttoptr(word_at(builder, parts, 0), WORD.as_pointer())
     return builder.gep(first, [builder.mul(index, WORD(item.layout.words))])
 
 
 def _array(context: Any, builder: ir.IRBuilder, kind: types.Array, table: ir.Value, offset: int) -> ir.Value:
     array = context.make_array(kind)(context, builder)
     size = WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
-    shape = [_word(builder, table, offset + 1 + axis) for axis in range(kind.ndim)]
+    shape = [word_at(builder, table, offset + 1 + axis) for axis in range(kind.ndim)]
     strides = [size]
     for length in reversed(shape[1:]):
         strides.insert(0, builder.mul(strides[0], length))
-    data = builder.inttoptr(_word(builder, table, offset), array.data.type)
+    data = builder.inttoptr(word_at(builder, table, offset), array.data.type)
     populate_array(array, data=data, shape=shape, strides=strides, itemsize=size, meminfo=None)
     return array._getvalue()
 
@@ -145,11 +152,11 @@ def _get(context: Any, builder: ir.IRBuilder, view: View, table: ir.Value, name:
             return _array(context, builder, view.member_type(spec), table, offsets[name])
         case Kind.RECORD:
             return builder.inttoptr(
-                _word(builder, table, offsets[name]), context.get_value_type(view.member_type(spec))
+                word_at(builder, table, offsets[name]), context.get_value_type(view.member_type(spec))
             )
         case Kind.CAPACITY_RATE:
-            return builder.fmul(*(builder.load(_number(builder, table, offsets[part])) for part in ("flow", "cp")))
-    value = builder.load(_number(builder, table, offsets[name]))
+            return builder.fmul(*(_number(builder, table, view.layout, part) for part in ("flow", "cp")))
+    value = _number(builder, table, view.layout, name)
     return context.cast(builder, value, types.float64, SCALARS[spec.kind]) if spec.kind in SCALARS else value
 
 
@@ -157,12 +164,12 @@ def _get(context: Any, builder: ir.IRBuilder, view: View, table: ir.Value, name:
 def _set(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value], name: str) -> None:
     view, given = signature.args
     value = context.cast(builder, args[1], given, types.float64)
-    builder.store(value, _number(builder, args[0], view.layout.offsets[name]))
+    builder.store(value, _place(builder, args[0], view.layout.offsets[name]))
 
 
 @intrinsic
 def _length(typing: Any, parts: ViewList) -> Any:
-    return types.int64(parts), lambda context, builder, signature, args: _word(builder, args[0], 1)
+    return types.int64(parts), lambda context, builder, signature, args: word_at(builder, args[0], 1)
 
 
 @intrinsic
@@ -198,7 +205,7 @@ def _iterate(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.
 def _next(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value], result: Any) -> None:
     iterator = context.make_helper(builder, signature.args[0], value=args[0])
     index = builder.load(iterator.index)
-    result.set_valid(builder.icmp_signed("<", index, _word(builder, iterator.parts, 1)))
+    result.set_valid(builder.icmp_signed("<", index, word_at(builder, iterator.parts, 1)))
     result.yield_(_item(builder, signature.args[0].yield_type, iterator.parts, index))
     builder.store(builder.add(index, WORD(1)), iterator.index)
 
@@ -235,28 +242,3 @@ def _offer_method(name: str) -> None:
             return None
         method = self.compile_method(self.layout.methods[name])
         return lambda self, *args: method(self, *args)
-
-
-def opener(view: View) -> Any:
-    """A compiled function from a table's address to the object."""
-
-    @intrinsic
-    def open_view(typing: Any, address: types.Type) -> Any:
-        return view(types.int64), lambda context, builder, signature, args: builder.inttoptr(args[0], WORD.as_pointer())
-
-    return open_view
-
-
-@intrinsic
-def call(typing: Any, function: types.Type, table: types.Type, which: types.Type, dt: types.Type) -> Any:
-    """Call a compiled entry point by its address. An exception does not pass; true says that there was one."""
-
-    def emit(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value]) -> ir.Value:
-        # Numba's own convention, since a C wrapper would add a second call: a result, an exception, a status.
-        kind = context.call_conv.get_function_type(types.int64, signature.args[1:])
-        places = [cgutils.alloca_once(builder, pointer.pointee) for pointer in kind.args[:2]]
-        builder.store(cgutils.get_null_value(kind.args[1].pointee), places[1])
-        status = builder.call(builder.inttoptr(args[0], kind.as_pointer()), [*places, *args[1:]])
-        return cgutils.is_not_null(builder, status)
-
-    return types.boolean(types.int64, types.int64, types.int64, types.float64), emit

@@ -1,6 +1,7 @@
 """Builds the tables of addresses through which the stages see their variables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,10 @@ from numpy.typing import NDArray
 from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.parameters import Array, Link
 from sundeck.engine.deck.member import Member
-from sundeck.engine.native.layout import Kind, Layout, layout_of
-from sundeck.engine.plan.order import Task
+from sundeck.engine.native.layout import FORMULA, LINK, Kind, Layout, layout_of
+from sundeck.engine.plan.order import Group, Task
 from sundeck.engine.plan.wiring import Wiring
-from sundeck.engine.solver.machine import address
+from sundeck.engine.solver.machine import Integration, address, layout_of_arrays
 
 
 class Extent(NamedTuple):
@@ -29,29 +30,50 @@ class Addresses(NamedTuple):
     words: NDArray[np.int64]
     of_block: NDArray[np.intp]
     of_tables: NDArray[np.intp]
+    fixed: NDArray[np.intp]  # the words that hold a number itself
+    fixed_slots: NDArray[np.intp]
 
     def into(self, block: Array) -> NDArray[np.int64]:
         tables = self.words.copy()
         tables[self.of_block] += address(block)
         tables[self.of_tables] += address(tables)
+        tables[self.fixed] = block[self.fixed_slots].view(np.int64)
         return tables
 
 
 class Binding:
-    """One table for each stage, end to end. What depends on the sizes of a run's arrays is left for `addresses`."""
+    """One table for each task, end to end. What depends on the sizes of a run's arrays is left for `addresses`.
 
-    def __init__(self, wiring: Wiring, tasks: list[Task]) -> None:
+    `starts` has the table that each task is called with. For `derivatives` that is the integrator's, which a run
+    fills in, and the stage's own is in `integrands`.
+    """
+
+    def __init__(self, wiring: Wiring, groups: list[Group]) -> None:
         self.wiring = wiring
         self._words: list[int] = []
-        self._slots: list[int] = []  # the positions of words that hold a slot
+        self._slots: list[int] = []  # the positions of words that hold a slot's address
+        self._fixed: dict[int, int] = {}  # of those that hold its number, with the slot
         self._lists: list[int] = []  # and of those that hold a position
         self._arrays: dict[tuple[Member, Route], list[int]] = {}
+        self._elements: list[tuple[int, tuple[Member, Route], int]] = []
+        self._neighbours = [pair for group in groups for pair in pairwise(group.tasks)]
         self.starts: dict[Task, int] = {}
-        for task in tasks:
+        self.integrands: dict[Task, int] = {}
+        for task in (task for group in groups for task in group.tasks):
+            layout = layout_of(task.component.cls) if task.component else FORMULA
+            start = self.starts[task] = self._reserve(LINK + layout.words) + LINK
             if task.component:
-                layout = layout_of(task.component.cls)
-                self.starts[task] = self._reserve(layout.words)
-                self._fill(task, self.starts[task], layout, task.component, ())
+                self._fill(task, start, layout, task.component, ())
+            else:
+                self._fill_formula(task, start)
+            if task.integrated:
+                self.integrands[task] = start
+                self.starts[task] = self._reserve(LINK + layout_of_arrays(Integration).words) + LINK
+
+    @property
+    def signature(self) -> str:
+        """Equal for two bindings of one deck that connect the same slots."""
+        return repr((self._words, self._fixed, [(place, index) for place, _, index in self._elements]))
 
     def _reserve(self, count: int) -> int:
         self._words += [0] * count
@@ -84,16 +106,40 @@ class Binding:
                     slot = names.sheet.number(spec.options.index(word) if spec.options else word)
                 else:
                     slot = names.slot(member, here)
-                self._words[place] = task.rebound.get(slot, slot)
-                self._slots.append(place)
+                self._point(place, task.rebound.get(slot, slot), spec.fixed)
 
-    def addresses(self, extents: Mapping[tuple[Member, Route], Extent]) -> Addresses:
+    def _fill_formula(self, task: Task, start: int) -> None:
+        (slot,) = task.writes
+        names, places = self.wiring.names, {name: start + offset for name, offset in FORMULA.offsets.items()}
+        operation, a, b = names.sheet.formulas[slot]
+        slots = {"operation": names.sheet.number(operation), "result": task.rebound.get(slot, slot), "a": a, "b": b}
+        for name, spec in FORMULA.fields.items():
+            self._point(places[name], slots[name], spec.fixed)
+        if slot in names.elements:
+            _, array, index = names.elements[slot]
+            self._elements.append((places["a"], (names.owned[array].member, names.owned[array].route), index))
+
+    def _point(self, place: int, slot: int, fixed: bool) -> None:
+        if fixed:
+            self._fixed[place] = slot
+        else:
+            self._words[place] = slot
+            self._slots.append(place)
+
+    def addresses(self, extents: Mapping[tuple[Member, Route], Extent], code_of: Callable[[Task], int]) -> Addresses:
         """For a block that starts with the slots, and has the arrays at these `extents`."""
-        words, of_block = np.array([*self._words, 0], np.int64), list(self._slots)
+        words, of_block, of_tables = np.array([*self._words, 0], np.int64), list(self._slots), list(self._lists)
         for key, places in self._arrays.items():
             start, _, shape = extents[key]
             for place in places:
                 words[place : place + 1 + len(shape)] = (start, *shape)
             of_block += places
-        words[of_block + self._lists] *= 8
-        return Addresses(words, np.array(of_block, np.intp), np.array(self._lists, np.intp))
+        for place, key, index in self._elements:
+            words[place] = extents[key].start + index
+        for task, following in self._neighbours:
+            start = self.starts[task]
+            words[start - LINK : start] = code_of(following), self.starts[following]
+            of_tables.append(start - 1)
+        words[of_block + of_tables] *= 8
+        kinds = (of_block, of_tables, list(self._fixed), list(self._fixed.values()))
+        return Addresses(words, *(np.array(one, np.intp) for one in kinds))

@@ -1,6 +1,6 @@
 """Puts the work of a step in order, and chooses where to tear its loops."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +20,15 @@ class Task:
     stage: Stage | None = None
     rebound: dict[int, int] = field(default_factory=dict)
 
+    @property
+    def integrated(self) -> bool:
+        return self.stage is not None and self.stage.name == "derivatives"
+
+    @property
+    def timed(self) -> bool:
+        """Whether the length of the step may matter to it."""
+        return self.integrated or (self.stage is not None and self.stage.function.__code__.co_argcount > 1)
+
 
 @dataclass
 class Group:
@@ -27,6 +36,24 @@ class Group:
 
     tasks: list[Task]
     tears: list[int] = field(default_factory=list)
+
+
+def following_from(slots: Iterable[int], constants: set[int], tasks: Sequence[Task]) -> dict[Task, None]:
+    """The tasks that read nothing but these slots, constants, and what such tasks set; in an order that works."""
+    unknown = {task: task.reads - constants for task in tasks}
+    readers: dict[int, list[Task]] = {}
+    for task, reads in unknown.items():
+        for slot in reads:
+            readers.setdefault(slot, []).append(task)
+    found: dict[Task, None] = {}
+    known = sorted(slots)
+    for slot in known:  # which grows
+        for task in readers.get(slot, ()):
+            unknown[task].remove(slot)
+            if not unknown[task]:
+                found[task] = None
+                known += sorted(task.writes)
+    return found
 
 
 def order(tasks: Sequence[Task], merit: Callable[[int], Any]) -> list[Group]:

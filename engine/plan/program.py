@@ -1,15 +1,15 @@
 """A deck's schedule as the driver's arrays. It holds no numbers, so one program serves every case of a sweep."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Series, Signal, State
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.dimension import TEMPERATURE
-from sundeck.engine.language.operations import CALL, SUBTRACT
+from sundeck.engine.language.operations import SUBTRACT
 from sundeck.engine.language.units import unit
 from sundeck.engine.plan.binding import Binding
 from sundeck.engine.plan.ledger import Ledger
@@ -17,7 +17,7 @@ from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.schedule import Schedule
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.solver import machine
-from sundeck.engine.solver.sizes import MOST_TEARS, REGIMES
+from sundeck.engine.solver.sizes import first_inverses
 
 
 def _records(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Any:
@@ -51,7 +51,7 @@ class Program:
         wanted += [slot for binning in reporting.binnings for slot in (binning.value, binning.weight)]
         self.schedule = schedule = Schedule(wiring, wanted, locating)
         self.tasks = [task for group in schedule.groups for task in group.tasks]
-        self.binding = Binding(wiring, self.tasks)
+        self.binding = Binding(wiring, schedule.groups)
         self.torn = [slot for group in schedule.groups for slot in group.tears]
 
         self.series: list[tuple[Member, str]] = []
@@ -69,9 +69,10 @@ class Program:
                     limits.append(carries[-1] | {"change": declaration.max_change})
 
         edges = np.cumsum([0, *(len(binning.edges) for binning in reporting.binnings)])
+        inverses = [first_inverses(len(group.tears)) for group in schedule.groups]
+        self.inverses = np.concatenate(inverses)
         self.arrays = {
-            "code": self._code(),
-            "segments": self._segments(),
+            "segments": self._segments(inverses),
             "tears": _records(machine.TEAR, [self._tear(slot) for slot in self.torn]),
             "switches": _records(
                 machine.SWITCH,
@@ -113,26 +114,15 @@ class Program:
         }
         self.arrays["checked"] = np.array(sorted(slot for slot in checked if not sheet.fixed[slot]), machine.SLOT)
 
-    def _code(self) -> Any:
+    def _segments(self, inverses: list[Array]) -> Any:
+        """Their code and tables are left for a run's memory."""
         rows = []
-        for task in self.tasks:
-            if task.stage:
-                rows.append((CALL, task.stage.index, 8 * self.binding.starts[task], 0))
-            else:
-                (slot,) = task.writes
-                operation, a, b = self.wiring.sheet.formulas[slot]
-                rows.append((operation, task.rebound.get(slot, slot), a, b))
-        return np.array(rows, machine.INSTRUCTION)
-
-    def _segments(self) -> Any:
-        rows = []
-        first = tear = self.memory = 0
-        for group in self.schedule.groups:
-            count = len(group.tears)
-            rows.append((first, first + len(group.tasks), tear, count, self.memory))
-            first, tear = first + len(group.tasks), tear + count
-            self.memory += REGIMES * count**2 if count <= MOST_TEARS else 0
-        return np.array(rows, machine.SEGMENT)
+        tear = memory = 0
+        for group, inverse in zip(self.schedule.groups, inverses, strict=True):
+            calls = sum(task.stage is not None for task in group.tasks)
+            rows.append({"calls": calls, "first_tear": tear, "tears": len(group.tears), "memory": memory})
+            tear, memory = tear + len(group.tears), memory + len(inverse)
+        return _records(machine.SEGMENT, rows)
 
     def _tear(self, slot: int) -> dict[str, Any]:
         sheet, owned = self.wiring.sheet, self.wiring.names.owned[slot]
@@ -147,12 +137,3 @@ class Program:
             row |= {"flow": sheet.one, "cp": sheet.one}
         relative = not declared.dimension.same_powers(TEMPERATURE)
         return row | {"low": limits[0], "high": limits[1], "relative": relative, "weight": 1e9 if relative else 1.0}
-
-    @cached_property
-    def calls(self) -> tuple[Any, Any, list[Any]]:
-        """The calls' positions in the code, their addresses, and their kernels. Compiles if it must."""
-        from sundeck.engine.native.kernels import component_kernel
-
-        positions = [position for position, task in enumerate(self.tasks) if task.component]
-        kernels = [component_kernel(task.component.cls) for task in self.tasks if task.component]
-        return np.array(positions, np.intp), np.array([kernel.address for kernel in kernels], np.uint64), kernels

@@ -1,5 +1,6 @@
-"""Everything that runs in a step, in order: the components, the switches' readings, the reports, the commits."""
+"""All that runs in a step, in order: what the switches set, the rest, their readings, the reports, the commits."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -8,14 +9,14 @@ import networkx as nx
 
 from sundeck.engine.contract.parameters import Choice, Flag, Table
 from sundeck.engine.contract.stages import AFTERWARDS, Stage
-from sundeck.engine.contract.variables import FLIPS, Internal, Passage, Series, State, StateArray, Switch
+from sundeck.engine.contract.variables import FLIPS, Internal, InternalArray, Passage, Series, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.dimension import TEMPERATURE
 from sundeck.engine.language.operations import GREATER, SUBTRACT
 from sundeck.engine.language.units import unit
 from sundeck.engine.native.layout import SWITCH
 from sundeck.engine.plan.circuits import Stop
-from sundeck.engine.plan.order import Group, Task, order
+from sundeck.engine.plan.order import Group, Task, following_from, order
 from sundeck.engine.plan.wiring import Wiring
 
 
@@ -63,7 +64,8 @@ class Schedule:
         self._find_tests(slot for task in stages for slot in task.reads)
         flows = [wiring.stream(stop, "flow") for stop in sorted(wiring.fluids, key=lambda stop: stop.name)]
         main = steps + self._formulas([*flows, *(slot for task in steps for slot in task.reads)])
-        self.groups = order(main, self._merit)
+        switched = self._switched(main, stages)
+        self.groups = [Group(list(switched)), *order([task for task in main if task not in switched], self._merit)]
         for group in self.groups:
             self.results |= {slot: self.sheet.new() for slot in group.tears}
             for task in group.tasks:
@@ -121,6 +123,19 @@ class Schedule:
                 needed.append(slot)
                 pending += self.sheet.formulas[slot][1:]
         return [Task(set(self.sheet.formulas[slot][1:]), {slot}) for slot in sorted(needed)]
+
+    def _switched(self, tasks: list[Task], stages: list[Task]) -> dict[Task, None]:
+        """The tasks that follow from the switches alone, in order. They need to run only when a duty has moved."""
+        setters = Counter(slot for task in stages for slot in task.writes)
+        duties, constants = list(self.tests), {slot for slot, fixed in enumerate(self.sheet.fixed) if fixed}
+        for slot, owned in self.names.owned.items():
+            declaration = owned.member.cls.declarations[owned.route[0]]
+            if isinstance(declaration, Switch) and owned.route[1] == "duty":
+                duties.append(slot)
+            elif isinstance(declaration, Internal | InternalArray) and not setters[slot]:
+                constants.add(slot)
+        timeless = [task for task in tasks if not task.timed and all(setters[slot] <= 1 for slot in task.writes)]
+        return following_from(duties, constants, timeless)
 
     def _merit(self, slot: int) -> tuple[int, str] | None:
         """A store's temperature is the best place to tear: it moves slowly, so it is easy to guess."""

@@ -83,7 +83,7 @@ class Case:
         formulas = [term.slot for term in self.plan.reporting.constants.values()]
         signatures = [self.signature(member) for member in self.plan.wiring.outline.components]
         described = repr((signatures, self.settings, self.weather and self.weather.digest, self.plan.reporting.reports))
-        arrays = self.values[read + formulas].tobytes() + self.program.arrays["code"].tobytes()
+        arrays = self.values[read + formulas].tobytes() + self.program.binding.signature.encode()
         return hashlib.sha256(described.encode() + arrays).hexdigest()
 
     def check(self) -> list[str]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.language.units import unit
+from sundeck.engine.native.kernels import component_kernel
 from sundeck.engine.plan.order import Task
 from sundeck.engine.run.memory import Memory
 from sundeck.engine.solver.machine import BACKWARDS, RAISED
@@ -13,10 +14,11 @@ def failure(memory: Memory, time: float) -> str:
     status = memory.machine.status[0]
     culprit = int(status["culprit"])
     if status["failure"] == RAISED:
-        task, call = memory.program.tasks[culprit], memory.direct[culprit]
-        kernel = memory.kernels[memory.positions.tolist().index(culprit)]
+        task = memory.task_called_with(culprit)
         assert task.component
-        message = kernel.explain(int(call["a"]), int(call["target"]), float(status["dt"]))
+        assert task.stage
+        kernel = component_kernel(task.component.cls)
+        message = kernel.explain(memory.own_table(task), task.stage.index, float(status["dt"]))
         cause = f'"{task.component.name}" stopped the run: {message}{_inputs(memory, task)}'
     elif status["failure"] == BACKWARDS:
         cause = (

@@ -1,5 +1,6 @@
 """The memory of one run, for the driver."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,12 @@ from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Level
 from sundeck.engine.deck.member import Member
-from sundeck.engine.native.kernels import integrator_kernel
 from sundeck.engine.native.layout import LEVELS
+from sundeck.engine.plan.order import Task
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.memory_map import inventory_of
+from sundeck.engine.run.memory_map import inventory_of, own_code
 from sundeck.engine.solver import machine
-from sundeck.engine.solver.machine import Integration, Machine, address, table_of
+from sundeck.engine.solver.machine import Integration, Machine, address, aligned_zeros, table_of
 from sundeck.engine.solver.sizes import VECTORS
 
 # The machine's arrays that depend on the span of a run. The stepper makes them.
@@ -30,7 +31,10 @@ class Memory:
         self._inventory = inventory_of(case.plan)
         held = self._held_arrays()
         self._map = places = self._inventory.map(len(case.values), tuple([array.shape for array in held]))
-        self._block = np.concatenate([case.values, *held], axis=None)
+        self._block = block = aligned_zeros(places.length)
+        block[: len(case.values)] = case.values
+        for (start, stop, _), array in zip(places.extents.values(), held, strict=True):
+            block[start:stop] = array.ravel()
         self.values = values = self._block[: places.size]
         self._take_numbers()
         values[places.ends] = values[places.starts]
@@ -39,19 +43,16 @@ class Memory:
         arrays = places.arrays()
         arrays["switches"]["mode"] = values[places.duties]
         self._tables = places.addresses.into(self._block)
-        code = arrays["code"]
-        self.positions, _, self.kernels = program.calls
-        code["a"][self.positions] += address(self._tables)
-        self.direct = code.copy() if places.integrated else code  # calls no integrator: for explaining a failure
-        self._integrations: list[tuple[Integration, Any]] = []
-        for position, (states, outputs) in places.integrated.items():
-            code[position] = (0, 0, self._integration(code[position], states, outputs), integrator_kernel().address)
+        arrays["segments"]["table"] += address(self._tables)
+        self._integrations = [self._integration(task, *found) for task, found in places.integrated.items()]
 
+        inverses = aligned_zeros(len(program.inverses))
+        inverses[:] = program.inverses
         self.machine = Machine(
             status=np.zeros(1, machine.STATUS),
             values=values,
-            inverses=np.zeros(program.memory + 1),
-            scratch=np.zeros(places.scratch_shape),
+            inverses=inverses,
+            scratch=aligned_zeros(math.prod(places.scratch_shape)).reshape(places.scratch_shape),
             **UNSIZED,
             **arrays,
         )
@@ -76,22 +77,31 @@ class Memory:
             for name, duty, flips in holding.switches:
                 values[duty], values[flips] = float(found[name].duty > 0.5), found[name].flips
 
-    def _integration(self, call: Any, states: Any, outputs: Any) -> int:
-        """The address of the table for the integrator, which stands in for a call of `derivatives`."""
+    def _integration(self, task: Task, states: Any, outputs: Any) -> Integration:
+        """Fills in the table of the integrator, which stands in for a call of `derivatives`."""
         count = states.shape[1]
         total = count + len(outputs)
         job = Integration(
             values=self.values,
-            call=np.array([call["b"], call["a"], call["target"]], np.int64),
+            call=np.array([own_code(task), self.own_table(task)], np.int64),
             states=states,
             outputs=outputs,
             vectors=np.zeros((VECTORS, total)),
             jacobian=np.zeros((total, count)),
             matrices=np.zeros((3, count + 2, count + 2)),
         )
-        table = table_of(job)
-        self._integrations.append((job, table))
-        return address(table)
+        start, table = self.program.binding.starts[task], table_of(job)
+        self._tables[start : start + len(table)] = table
+        return job
+
+    def own_table(self, task: Task) -> int:
+        """The address of the table through which a task's equations see their variables."""
+        binding = self.program.binding
+        return address(self._tables) + 8 * binding.integrands.get(task, binding.starts[task])
+
+    def task_called_with(self, table: int) -> Task:
+        start = (table - address(self._tables)) // 8
+        return next(task for task, own in self.program.binding.starts.items() if own == start)
 
     def _array(self, member: Member, route: Route) -> Array:
         start, stop, shape = self._map.extents[member, route]

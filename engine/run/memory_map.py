@@ -9,9 +9,11 @@ import numpy as np
 
 from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.component import Component
+from sundeck.engine.contract.lanes import WIDTH
 from sundeck.engine.contract.parameters import Table
 from sundeck.engine.contract.variables import Internal, InternalArray, Output, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
+from sundeck.engine.native.kernels import component_kernel, formula_kernel, integrator_kernel
 from sundeck.engine.native.layout import LEVELS
 from sundeck.engine.plan.binding import Extent
 from sundeck.engine.plan.names import Names
@@ -68,6 +70,16 @@ class Inventory:
 inventory_of = per_plan(Inventory)
 
 
+def own_code(task: Task) -> int:
+    if task.component and task.stage:
+        return component_kernel(task.component.cls).addresses[task.stage.index]
+    return formula_kernel().addresses[0]
+
+
+def _called_code(task: Task) -> int:
+    return integrator_kernel().addresses[0] if task.integrated else own_code(task)
+
+
 class MemoryMap:
     """A run's numbers are one block: the slots and the state arrays, which make the machine's `values`, and the rest.
 
@@ -80,18 +92,16 @@ class MemoryMap:
         self.extents: dict[tuple[Member, Route], Extent] = {}
         self.size = start = slots  # of `values`
         for (member, route), shape in zip(routes, shapes, strict=True):
+            start += -start % WIDTH
             self.extents[member, route] = extent = Extent(start, start + math.prod(shape), shape)
             start = extent.stop
             if len(route) > 1:
                 self.size = start
-        self.addresses = program.binding.addresses(self.extents)
-        self.integrated = {
-            position: self._integrated(task)
-            for position, task in enumerate(program.tasks)
-            if task.stage and task.stage.name == "derivatives"
-        }
+        self.length = start
+        self.addresses = program.binding.addresses(self.extents, _called_code)
+        self.integrated = {task: self._integrated(task) for task in program.binding.integrands}
 
-        arrays = program.arrays | {"code": self._code(), "carries": self._carries(), "tears": self._tears()}
+        arrays = program.arrays | {"segments": self._segments(), "carries": self._carries(), "tears": self._tears()}
         self._contents = [(name, array.shape, array.dtype, array.tobytes()) for name, array in arrays.items()]
         self.scratch_shape = scratch_shape(int(arrays["segments"]["tears"].max()))
         self.guesses, self.first_guesses = arrays["tears"]["guess"].astype(np.intp), arrays["tears"]["best"]
@@ -102,15 +112,14 @@ class MemoryMap:
         """Fresh copies of the program's arrays. From bytes, since NumPy copies records field by field."""
         return {name: np.ndarray(shape, dtype, bytearray(content)) for name, shape, dtype, content in self._contents}
 
-    def _code(self) -> Any:
-        """A call's `a` still counts from the start of the tables of addresses."""
-        code = self.program.arrays["code"].copy()
-        positions, addresses, _ = self.program.calls
-        code["b"][positions] = addresses
-        for position, task in enumerate(self.program.tasks):
-            if not task.stage and (element := self.names.elements.get(next(iter(task.writes)))):
-                code["a"][position] = code["b"][position] = self._places(element[1])[element[2]]
-        return code
+    def _segments(self) -> Any:
+        """A segment's `table` still counts from the start of the tables of addresses."""
+        segments = self.program.arrays["segments"].copy()
+        for segment, group in zip(segments, self.program.schedule.groups, strict=True):
+            if group.tasks:
+                first = group.tasks[0]
+                segment["code"], segment["table"] = _called_code(first), 8 * self.program.binding.starts[first]
+        return segments
 
     def _carries(self) -> Any:
         carries = self.program.arrays["carries"].tolist()

@@ -3,6 +3,9 @@
 import math
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -10,17 +13,20 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import DAY, Calendar
 from sundeck.engine.faults import SimulationError
 from sundeck.engine.native.kernels import solver_kernel
+from sundeck.engine.native.layout import LINK
 from sundeck.engine.run import explain
 from sundeck.engine.run.case import Case
+from sundeck.engine.run.keeping import per_plan
 from sundeck.engine.run.memory import Memory
-from sundeck.engine.run.sources import SourceCache, Sources
+from sundeck.engine.run.source_cache import SourceCache
+from sundeck.engine.run.sources import Sources
 from sundeck.engine.solver.machine import SLOT, address, table_of
 from sundeck.engine.solver.sizes import GLANCE, MOST_TEARS
 
 BLOCK = 16384  # solver steps
 BLOCK_NUMBERS = 4_000_000  # and at most this many numbers, in a deck with many series
 PAUSE = 0.1  # s between returns to Python, for Ctrl-C and progress
-FIRST_CALLS = 20_000  # roughly, before the first return, when the pace is not yet known
+FIRST_CALLS, MOST_CALLS = 20_000, 2_000_000  # roughly, between returns: while the pace is not yet known, and ever
 FINEST_GRID = 60  # s: no series makes the solver take shorter steps than this
 # In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no heat left in its tears.
 FINISH, FINER = 7 * DAY, 1e-3
@@ -40,6 +46,33 @@ def steps_per_row(case: Case) -> int:
     return step // common * math.ceil(common / min(settings.max_step, common) - 1e-9)
 
 
+@lru_cache(maxsize=4)
+def _days_of_steps(first_day: int, days: int, start: float, step: float, count: int) -> tuple[Any, Any]:
+    """The day of each step, which is that of its middle, and the number of steps in each day."""
+    midnights = np.arange(first_day + 1, first_day + days) * DAY
+    firsts = np.clip(np.ceil((midnights - start) / step - 0.5), 0, count)
+    lengths = np.diff(np.concatenate([[0], firsts, [count]])).astype(np.intp)
+    return np.repeat(np.arange(days, dtype=SLOT), lengths), lengths
+
+
+@dataclass
+class _Stint:
+    """How many trials fit between two returns to Python. A run starts from what the last one of its plan found."""
+
+    stages: int
+    trials: int = 0
+
+    def note(self, trials: int, seconds: float) -> None:
+        self.trials = max(1, min(round(trials * PAUSE / seconds), 16 * self.allowed, MOST_CALLS // self.stages))
+
+    @property
+    def allowed(self) -> int:
+        return self.trials or FIRST_CALLS // self.stages + 1
+
+
+_stint_of = per_plan(lambda plan: _Stint(len(plan.program.tasks) + 1 if plan.program else 1))
+
+
 class Stepper:
     """`progress` is told the share of the run that is done, and may raise to stop it."""
 
@@ -56,17 +89,17 @@ class Stepper:
         self.first_unconverged: float | None = None
         self.solver_seconds = 0.0
         self._run = solver_kernel("driver").run
-        self._chunk = FIRST_CALLS // (len(machine.code) + 1) + 1
+        self._stint = _stint_of(case.plan)
 
         self.status = status = machine.status[0]
         last = len(machine.segments) - 1
         status["step"], status["glance"], status["per_row"] = self.step, min(GLANCE, self.step), self.per_row
         status["allowed"], status["hold"], status["fresh"] = settings.tolerance, settings.hold, 1
         status["watch"], status["report"], status["commit"] = last - 2, last - 1, last
-        status["pace"] = math.inf
+        status["pace"], status["switched"], status["finer"] = math.inf, 1, max(settings.tolerance * FINER, 1e-10)
         most = machine.segments["tears"].max()
         for part in ("trial", *["newton"] * bool(most), *["anderson"] * bool(most > MOST_TEARS)):
-            status[part] = solver_kernel(part).address
+            status[part] = solver_kernel(part).addresses[0]
         if not record:
             machine.recorded = machine.recorded[:0]
 
@@ -105,12 +138,8 @@ class Stepper:
             if machine.series.shape[1] != count + 2:
                 machine.series = np.empty((len(machine.sources), count + 2))
             self.sources.fill(machine.series, start - self.step, self.step)
-            machine.history = np.zeros((len(machine.recorded), rows))
-            # The first step of each day, which is the one whose middle lies in it.
-            days = np.arange(self.first_day + 1, self.first_day + len(self.dates))
-            edges = np.concatenate([[0], np.clip(np.ceil((days * DAY - start) / self.step - 0.5), 0, count), [count]])
-            lengths = np.diff(edges).astype(np.intp)
-            machine.days = np.repeat(np.arange(len(self.dates), dtype=SLOT), lengths)
+            machine.history = np.empty((len(machine.recorded), rows))
+            machine.days, lengths = _days_of_steps(self.first_day, len(self.dates), start, self.step, count)
 
             self._advance(start, count, settings.start + last * settings.step)
             done = int(status["row"])
@@ -127,20 +156,17 @@ class Stepper:
 
     def _advance(self, start: float, count: int, stop: float) -> None:
         status, settings = self.status, self.settings
-        table = table_of(self.machine)
-        status["table"] = address(table)
-        tighten = math.ceil((stop - FINISH - start) / self.step)
-        begin = settings.start - settings.warmup_count * settings.step
-        row = status["row"] = 0
+        table = np.array([0] * LINK + table_of(self.machine), np.int64)
+        status["table"] = machine = address(table[LINK:])
+        status["row"], status["rows"], status["finish"] = 0, count, math.ceil((stop - FINISH - start) / self.step)
+        begin, row = settings.start - settings.warmup_count * settings.step, 0
         while row < count and not status["failure"] and status["unconverged"] < MOST_UNCONVERGED:
-            status["wanted"] = settings.tolerance if row < tighten else max(settings.tolerance * FINER, 1e-10)
-            status["last_row"] = min(row + self._chunk, count, tighten if row < tighten else count)
-            clock = time.perf_counter()
-            self._run(address(table), 0, 0.0)
-            taken, done = time.perf_counter() - clock + 1e-6, int(status["row"]) - row
+            trials, clock = int(status["trials"]), time.perf_counter()
+            status["pause"] = trials + self._stint.allowed
+            self._run(machine, 0, 0.0)
+            taken, row = time.perf_counter() - clock + 1e-6, int(status["row"])
             self.solver_seconds += taken
-            self._chunk = max(1, min(round(done * PAUSE / taken), 16 * self._chunk, BLOCK))
-            row += done
+            self._stint.note(int(status["trials"]) - trials, taken)
             if self.progress:
                 self.progress((start + row * self.step - begin) / (settings.stop - begin))
 

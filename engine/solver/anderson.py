@@ -60,4 +60,4 @@ def anderson(machine: Machine, dt: float) -> None:
             for i in range(n):
                 tears[first + i].move -= weight * rows[DEPTH + other, i]
         for k in range(first, first + n):
-            shift(machine, tears[k], tears[k].move)
+            tears[k].move = shift(machine, tears[k], tears[k].move)

@@ -2,65 +2,75 @@
 
 import math
 
+from sundeck.engine.contract.lanes import WIDTH, Lanes, any_above, filled, load, store, total
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.sizes import REGIMES
-from sundeck.engine.solver.tears import TREND_STEP, mismatch, shift
+from sundeck.engine.solver.tears import TREND_STEP, measure, shift
 
 PASSES = 8
+SCATTER = 2654435761  # Knuth's multiplier, so that similar regimes do not share a Jacobian
+MOVE, MADE, WEIGHTED = range(3)  # rows of the scratch space: the move that is due, the last one, and that weighted
 
 
-def learn(machine: Machine, index: int, inverse: Array) -> None:
-    """Correct the inverse by what the last move did to the residual."""
-    loop, column, row = machine.segments[index], machine.scratch[0], machine.scratch[1]
-    n, tears = loop.tears, machine.tears[loop.first_tear :]
-    divisor = size = 0.0
+def learn(inverse: Array, n: int, scratch: Array, before: Lanes, move: Lanes) -> Lanes:
+    """Correct the inverse by what the last move did to the residual. Takes what it makes of the two residuals."""
+    made, weighted, expected = load(scratch[MADE], 0), load(scratch[WEIGHTED], 0), before - move
+    divisor = total(weighted * expected)
+    if not any_above(divisor * divisor, (1e-6 * total(weighted * made)) * (1e-6 * total(weighted * made))):
+        return move
+    correction = (made - expected) / divisor
     for i in range(n):
-        weighted = tears[i].move * tears[i].weight ** 2
-        expected, across = tears[i].previous - tears[i].residual, weighted
-        for j in range(n):
-            expected += inverse[i * n + j] * (tears[j].previous - tears[j].residual)
-            across += inverse[j * n + i] * tears[j].move * tears[j].weight ** 2
-        column[i], row[i] = tears[i].move - expected, across
-        divisor += weighted * expected
-        size += weighted * tears[i].move
-    if abs(divisor) > 1e-6 * size:
-        for i in range(n):
-            factor = column[i] / divisor
-            for j in range(n):
-                inverse[i * n + j] += factor * row[j]
+        column = load(inverse, i * WIDTH)
+        store(inverse, i * WIDTH, column + correction * total(weighted * column))
+    return move + correction * total(weighted * move)
+
+
+def forget(inverse: Array, n: int) -> None:
+    """Back to plain substitution."""
+    for i in range(n):
+        store(inverse, i * WIDTH, filled(0.0))
+        inverse[i * WIDTH + i] = 1.0
 
 
 def broyden(machine: Machine, index: int, dt: float) -> bool:
-    loop, status = machine.segments[index], machine.status
+    loop, status, values, scratch = machine.segments[index], machine.status, machine.values, machine.scratch
     n, tears = loop.tears, machine.tears[loop.first_tear :]
-    length = 0 if dt < 120 else 1 if dt < 1800 else 2
-    # Stored as the difference from the identity, so that zeros mean plain substitution.
-    inverse = machine.inverses[loop.memory + ((3 * status.regime + length) & (REGIMES - 1)) * n * n :]
+    length = min(int(math.sqrt(dt * 0.0101)), 7)  # 0 below 100 s, and 6 for an hour
+    regime = (((8 * status.regime + length) * SCATTER) >> 16) & (REGIMES - 1)
+    inverse = machine.inverses[loop.memory + regime * n * WIDTH :]
+    before = filled(0.0)
+    store(scratch[MADE], 0, before)
+    store(scratch[WEIGHTED], 0, before)
 
     for count in range(2 * PASSES):
-        worst = mismatch(machine, index, dt, count == 0)
-        converged = worst <= status.tolerance
-        if converged and dt > TREND_STEP:
-            for i in range(n):
-                tears[i].best = machine.values[tears[i].result]
-            return True
-        if worst == math.inf or count in (PASSES, 2 * PASSES - 1):  # what it remembers is no help here
-            for i in range(n * n):
-                inverse[i] = 0.0
-            if worst == math.inf:
-                return False
-        elif count > 0 and not converged:
-            learn(machine, index, inverse)
-
+        execute(machine, index, dt)
+        move, worst, overall = filled(0.0), 0.0, 0.0
         for i in range(n):
-            move = tears[i].residual
-            for j in range(n):
-                move += inverse[i * n + j] * tears[j].residual
-            if converged:
-                tears[i].best = machine.values[tears[i].guess] + move
-            else:
-                shift(machine, tears[i], move)
-        if converged:
+            size = measure(machine, tears[i], dt, count == 0)
+            move += load(inverse, i * WIDTH) * tears[i].residual
+            worst, overall = max(worst, size), overall + size
+        if status.failure or not overall < math.inf:
+            break
+        if worst <= status.tolerance:
+            store(scratch[MOVE], 0, move)
+            for i in range(n):
+                tear = tears[i]
+                tear.best = values[tear.result] if dt > TREND_STEP else values[tear.guess] + scratch[MOVE, i]
             return True
+
+        if count == PASSES:  # what it remembers is no help here
+            forget(inverse, n)
+            move = filled(0.0)
+            for i in range(n):
+                move += load(inverse, i * WIDTH) * tears[i].residual
+        elif count > 0:
+            move = learn(inverse, n, scratch, before, move)
+        store(scratch[MOVE], 0, move)
+        before = move
+        for i in range(n):
+            made = scratch[MADE, i] = shift(machine, tears[i], scratch[MOVE, i])
+            scratch[WEIGHTED, i] = made * tears[i].weight ** 2
+    forget(inverse, n)
     return False

@@ -35,7 +35,7 @@ def solve(machine: Machine) -> tuple[float, bool]:
     while True:
         status.dt = dt
         status.payback = status.allowed * (SLIDING_TOLERANCE if status.sliding else 1.0)
-        status.tolerance = min(status.payback, status.wanted)
+        status.tolerance = min(status.payback, status.finer) if status.row >= status.finish else status.payback
         read_sources(machine, status.offset, dt)
         converged, held = find_duties(machine, dt)
         if status.hold or dt <= 1.5 * status.glance:
@@ -68,9 +68,9 @@ def note_unconverged(machine: Machine) -> None:
 
 
 def advance(machine: Machine) -> None:
-    """Run the block's steps up to `last_row`, or to a failure."""
+    """Run the block's steps to its end, a pause or a failure."""
     status, values = machine.status, machine.values
-    while status.row < status.last_row:
+    while status.row < status.rows:
         dt, converged = solve(machine)
         if not status.failure:
             inspect(machine, dt)
@@ -94,3 +94,5 @@ def advance(machine: Machine) -> None:
         if status.offset > status.step - 1e-6:
             status.offset = 0.0
             status.row += 1
+            if status.trials >= status.pause:
+                return

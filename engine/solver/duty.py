@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from sundeck.engine.contract.equations import clip
-from sundeck.engine.native.views import call
+from sundeck.engine.native.calls import call
 from sundeck.engine.solver.machine import SLIDING, Machine
 
 PRECISION = 1e-3
@@ -14,7 +14,7 @@ SWEEPS = 4
 
 
 def trial(machine: Machine, dt: float) -> bool:
-    call(machine.status.trial, machine.status.table, 0, dt)
+    call(machine.status.trial, machine.status.table, dt)
     return machine.status.solved == 1
 
 
@@ -42,7 +42,7 @@ def nudge(machine: Machine, switch: Any, dt: float, alone: bool) -> bool:
             return False
         if not switch.low < target < switch.high:
             target = bound if switch.high - switch.low > 1 else 0.5 * (switch.low + switch.high)
-    values[switch.duty] = target
+    values[switch.duty], machine.status.switched = target, 1
     return True
 
 

@@ -7,7 +7,7 @@ so a component whose equations conserve energy at each instant conserves it over
 import math
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.native.views import call
+from sundeck.engine.native.calls import call
 from sundeck.engine.solver.machine import Integration
 
 VALUE, END, MEAN, RATE = range(4)
@@ -20,7 +20,7 @@ def evaluate(job: Integration, state: Array, into: Array, dt: float) -> None:
     n = job.states.shape[1]
     for i in range(n):
         job.values[job.states[END, i]] = state[i]
-    if call(job.call[0], job.call[1], job.call[2], dt):
+    if call(job.call[0], job.call[1], dt):
         raise ArithmeticError
     for i in range(n):
         into[i] = job.values[job.states[RATE, i]]

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from sundeck.engine.contract.lanes import WIDTH
 from sundeck.engine.contract.memo import memo
+from sundeck.engine.contract.parameters import Array
 from sundeck.engine.native.layout import Field, Kind, Layout
 
 SLOT = np.uint32  # unsigned, which spares each look-up a test for a negative index
@@ -15,11 +17,8 @@ def _record(**members: type) -> np.dtype[Any]:
     return np.dtype(list(members.items()), align=True)
 
 
-# For a CALL, `target` picks the stage, `a` is the address of its table and `b` that of its code.
-INSTRUCTION = _record(operation=np.uint32, target=SLOT, a=np.uint64, b=np.uint64)
-
-# A run of instructions. One with tears is a loop; `memory` is where its inverse Jacobians start.
-SEGMENT = _record(first=SLOT, last=SLOT, first_tear=SLOT, tears=SLOT, memory=SLOT)
+# Stages that run one after another, by the code and table of the first. With tears, they make a loop.
+SEGMENT = _record(code=np.int64, table=np.int64, calls=SLOT, first_tear=SLOT, tears=SLOT, memory=SLOT)
 
 TEAR = _record(
     guess=SLOT,  # what the loop reads
@@ -79,7 +78,8 @@ STATUS = _record(
     step=np.float64,  # of the solver's grid
     glance=np.float64,  # the shortest step, and the precision of a switch's timing
     allowed=np.float64,  # the deck's tolerance
-    wanted=np.float64,  # a finer one, to be tried for
+    finer=np.float64,  # one to be tried for, from the step `finish` of the block on
+    finish=np.int64,
     tolerance=np.float64,  # that of this trial
     payback=np.float64,  # the most, in kelvin, that a tear adds to its stream to hand on what it owes
     hold=np.int64,  # 1 if switches keep one state for a whole step
@@ -88,17 +88,19 @@ STATUS = _record(
     report=np.int64,
     commit=np.int64,
     row=np.int64,  # the next step of the block
-    last_row=np.int64,
+    rows=np.int64,
+    pause=np.int64,  # the count of trials at which to return to Python
     offset=np.float64,  # how far into that step
     dt=np.float64,
     fresh=np.int64,  # 1 if a switch has flipped since the last readings
+    switched=np.int64,  # 1 if a duty has moved since the first segment ran
     horizon=np.float64,  # the time to the next flip, as last foreseen
     pace=np.float64,  # the longest step that the last one suggests
     sliding=np.int64,  # how many switches
     regime=np.int64,  # a hash of their modes
     steady=np.float64,  # the last step's length, if nothing has flipped since
     failure=np.int64,
-    culprit=np.int64,  # an instruction, or a slot
+    culprit=np.int64,  # a stage's table, or a slot
     stuck=np.int64,  # the last segment that did not converge
     unconverged=np.int64,
     first_unconverged=np.float64,  # seconds into its block, then the tear and its mismatch
@@ -118,7 +120,6 @@ def _array(dtype: Any, ndim: int = 1) -> Any:
 class Machine:
     status: Any = field(metadata={"field": Field(Kind.RECORD, dtype=STATUS)})
     values: Any = _array(np.float64)
-    code: Any = _array(INSTRUCTION)
     segments: Any = _array(SEGMENT)
     tears: Any = _array(TEAR)
     inverses: Any = _array(np.float64)
@@ -150,7 +151,7 @@ class Integration:
     """What the integrator needs for one component that gives only derivatives."""
 
     values: Any = _array(np.float64)
-    call: Any = _array(np.int64)  # its code, its table, its stage
+    call: Any = _array(np.int64)  # the code and the table of its stage
     states: Any = _array(SLOT, 2)  # rows of value, end, mean, rate
     outputs: Any = _array(SLOT)
     vectors: Any = _array(np.float64, 2)
@@ -167,7 +168,14 @@ def address(array: Any) -> int:
     return array.ctypes.data
 
 
-def table_of(arrays: Any) -> Any:
+def aligned_zeros(count: int) -> Array:
+    """Starting on a cache line, so that no lanes straddle two."""
+    room = np.zeros(count + WIDTH)
+    start = -address(room) // room.itemsize % WIDTH
+    return room[start : start + count]
+
+
+def table_of(arrays: Any) -> list[int]:
     """The table through which compiled code sees a dataclass of arrays."""
     words: list[int] = []
     for name, spec in layout_of_arrays(type(arrays)).fields.items():
@@ -175,4 +183,4 @@ def table_of(arrays: Any) -> Any:
         words.append(address(array))
         if spec.kind is Kind.ARRAY:
             words.extend(array.shape)
-    return np.array(words, np.int64)
+    return words

@@ -45,7 +45,7 @@ def set_mode(machine: Machine, switch: Any, mode: int) -> None:
     status.sliding += int(mode == SLIDING) - int(switch.mode == SLIDING)
     switch.mode = mode
     machine.values[switch.duty] = 0.5 if mode == SLIDING else mode
-    status.steady = 0.0
+    status.steady, status.switched = 0.0, 1
     status.regime = 0
     for other in machine.switches:
         status.regime = (3 * status.regime + other.mode) % 1_000_003

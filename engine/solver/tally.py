@@ -10,10 +10,10 @@ def inspect(machine: Machine, dt: float) -> None:
     """Work out the reports' expressions. Fail if anything that is kept is not a number, or a flow runs backwards."""
     values, status = machine.values, machine.status
     execute(machine, status.report, dt)
-    finite = True
+    overall = 0.0
     for slot in machine.checked:
-        finite &= abs(values[slot]) < math.inf
-    if not finite:
+        overall += values[slot]
+    if not abs(overall) < math.inf:
         status.failure = UNDEFINED
     for slot in machine.flows:
         if values[slot] < -1e-9:
@@ -25,8 +25,10 @@ def tally(machine: Machine, dt: float) -> None:
     row = status.row if status.per_row == 1 else status.row // status.per_row
     share = dt / (status.step * status.per_row)
     day = machine.days[status.row]
+    begun = status.offset > 0 or status.row > row * status.per_row
     for k in range(len(machine.recorded)):
-        machine.history[k, row] += values[machine.recorded[k]] * share
+        mean = values[machine.recorded[k]] * share
+        machine.history[k, row] = machine.history[k, row] + mean if begun else mean
     for k in range(len(machine.summed)):
         machine.sums[day, k] += values[machine.summed[k]] * dt
     for k in range(len(machine.peaked)):

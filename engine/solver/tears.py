@@ -12,44 +12,50 @@ RELATIVE_SCALE = 0.01
 TREND_STEP = 900.0  # s: over longer steps a trend is no guide to the next
 
 
-def mismatch(machine: Machine, index: int, dt: float, first: bool) -> float:
-    """Run the loop once, and give its worst residual in kelvin; infinity if the run failed or is undefined.
+def measure(machine: Machine, tear: Any, dt: float, first: bool) -> float:
+    """Set a tear's residual after a pass, and give its size in kelvin.
 
     A torn stream is asked to hand on the heat that earlier mismatches left in it, so the tolerance loses no energy.
     """
+    values = machine.values
+    result = values[tear.result]
+    residual, most = result - values[tear.guess], machine.status.payback
+    if tear.relative and 1 < tear.weight * RELATIVE_SCALE * abs(result) < math.inf:
+        tear.weight = 1 / (RELATIVE_SCALE * abs(result))
+    if first:
+        capacity = values[tear.flow] * values[tear.cp] * dt
+        if tear.relative:
+            most /= tear.weight
+        tear.payback = clip(tear.owed / capacity, -most, most) if capacity > 0 else 0.0
+    if tear.relative and result == 0:  # nothing may trickle through what is shut
+        tear.residual = residual
+        return max(abs(residual) * tear.weight, 1.0 if residual else 0.0)
+    tear.residual = residual + tear.payback
+    return abs(tear.residual) * tear.weight
+
+
+def mismatch(machine: Machine, index: int, dt: float, first: bool) -> float:
+    """Run the loop once, and give its worst residual in kelvin; infinity if the run failed or is undefined."""
     execute(machine, index, dt)
-    values, loop = machine.values, machine.segments[index]
-    worst = 0.0
-    finite = machine.status.failure == 0
+    loop = machine.segments[index]
+    worst = overall = 0.0
     for k in range(loop.first_tear, loop.first_tear + loop.tears):
         tear = machine.tears[k]
-        result = values[tear.result]
-        residual = result - values[tear.guess]
-        finite &= abs(residual) < math.inf
-        if tear.relative and 1 < tear.weight * RELATIVE_SCALE * abs(result) < math.inf:
-            tear.weight = 1 / (RELATIVE_SCALE * abs(result))
-        if first:
-            capacity = values[tear.flow] * values[tear.cp] * dt
-            most = machine.status.payback / tear.weight if tear.relative else machine.status.payback
-            tear.payback = clip(tear.owed / capacity, -most, most) if capacity > 0 else 0.0
-        if tear.relative and result == 0:  # nothing may trickle through what is shut
-            worst = max(worst, 1.0 if residual else 0.0)
-        else:
-            residual += tear.payback
-        tear.previous, tear.residual = tear.residual, residual
-        worst = max(worst, abs(residual) * tear.weight)
-    return worst if finite else math.inf
+        tear.previous = tear.residual
+        size = measure(machine, tear, dt, first)
+        worst, overall = max(worst, size), overall + size
+    return worst if overall < math.inf and not machine.status.failure else math.inf
 
 
-def shift(machine: Machine, tear: Any, move: float) -> None:
-    """Move a guess, within its limits."""
+def shift(machine: Machine, tear: Any, move: float) -> float:
+    """Move a guess, within its limits. Gives how far it went."""
     values = machine.values
     guess = values[tear.guess]
     moved = guess + move
     if tear.relative:
         moved = clip(moved, tear.low, tear.high) if values[tear.result] else 0.0
-    tear.move = moved - guess
     values[tear.guess] = moved
+    return moved - guess
 
 
 def settle_tears(machine: Machine, dt: float, converged: bool) -> None:

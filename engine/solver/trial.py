@@ -3,7 +3,7 @@
 It is compiled apart from the driver, and the rarer methods apart from it, so that a deck compiles only what it needs.
 """
 
-from sundeck.engine.native.views import call
+from sundeck.engine.native.calls import call
 from sundeck.engine.solver.broyden import broyden
 from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import RUNNING, Machine
@@ -13,7 +13,7 @@ from sundeck.engine.solver.sizes import MOST_TEARS
 def solve_by(machine: Machine, method: int, index: int, dt: float) -> bool:
     status = machine.status
     status.failure, status.segment, status.solved = RUNNING, index, 0  # a failure may be due to a wild guess
-    call(method, status.table, 0, dt)
+    call(method, status.table, dt)
     return status.solved == 1
 
 
@@ -23,7 +23,7 @@ def trial(machine: Machine, dt: float) -> None:
     status.trials += 1
     status.failure = RUNNING
     converged = True
-    for index in range(status.watch + 1):
+    for index in range(0 if status.switched else 1, status.watch + 1):
         tears = machine.segments[index].tears
         if tears == 0:
             execute(machine, index, dt)
@@ -35,4 +35,4 @@ def trial(machine: Machine, dt: float) -> None:
         if status.failure:
             converged = False
             break
-    status.solved = converged
+    status.solved, status.switched = converged, status.failure

@@ -1,0 +1,90 @@
+"""A tank's nodes as rows of numbers, and one explicit step of them, eight nodes at a time."""
+
+import math
+
+import numpy as np
+
+from sundeck.engine import Array, lanes
+from sundeck.engine.contract.lanes import WIDTH, Lanes, following, if_above, load, preceding, store
+
+# The rows of `tank.work`. A step makes a node's NOW into ABOVE NOW[above] + OWN NOW + BELOW NOW[below] + SOURCE.
+NOW, MEAN, END, ABOVE, OWN, BELOW, SOURCE, UNCOILED = range(8)
+NUMBER, SHARE, PER_CAPACITY, UA, TOP_UA, BOTTOM_UA, BETWEEN, SLACK = range(8, 16)
+POOLS = 64  # explicit steps for which the pool is remembered
+
+
+def new_row(n: int) -> Array:
+    """Whole lanes for n nodes, and as many again as lie in one, for the last node's neighbour."""
+    return np.zeros((math.ceil(n / WIDTH) + 1) * WIDTH)
+
+
+def new_work(shares: Array, capacity: float) -> Array:
+    """All but the conductances."""
+    n = len(shares)
+    work = np.zeros((SLACK + 1, len(new_row(n))))
+    work[SHARE, :n], work[PER_CAPACITY, :n] = shares, 1 / (capacity * shares)
+    work[NUMBER, :WIDTH] = range(WIDTH)
+    work[SLACK] = math.inf
+    work[SLACK, 1:n] = 1e-9  # K by which a node may be warmer than the one above
+    return work
+
+
+def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: float, pool: Array) -> Lanes:
+    """One explicit step, whose start counts in MEAN and END. Then warmer water under cooler mixes with it.
+
+    Nearly every inversion is a pool at the very top, and the same one as in the last trial. So `pool` keeps its nodes
+    and their volume as a guess, which is faster to check than the answer is to find.
+    """
+    before = higher = unmixed = lanes.filled(0.0)
+    unstable = False
+    for at in range(0, reach, WIDTH):
+        here = load(work[NOW], at) if at else top
+        store(work[MEAN], at, load(work[MEAN], at) + to_mean * here)
+        store(work[END], at, load(work[END], at) + to_end * here)
+        new: Lanes = load(work[SOURCE], at) + load(work[OWN], at) * here
+        new += load(work[ABOVE], at) * preceding(before, here)
+        new += load(work[BELOW], at) * following(here, load(work[NOW], at + WIDTH))
+        checked = new
+        if at == 0:
+            unmixed = new
+            if pool[0] > 0:
+                new, checked = mix_pool(work, new, pool)
+            top = new
+        unstable |= lanes.any_above(checked - load(work[SLACK], at), preceding(higher, checked))
+        store(work[NOW], at, new)
+        before, higher = here, new
+    if unstable:
+        store(work[NOW], 0, unmixed)
+        mix_inversions(work[NOW], work[SHARE], n, pool)
+        top = load(work[NOW], 0)
+    return top
+
+
+def mix_pool(work: Array, top: Lanes, pool: Array) -> tuple[Lanes, Lanes]:
+    """The top nodes with the pool mixed; and the same, but with an inversion if a cool node lay under a warm one."""
+    nodes, number = lanes.filled(pool[0]), load(work[NUMBER], 0)
+    weights = if_above(nodes, number, load(work[SHARE], 0) * pool[1], lanes.filled(0.0))
+    mixed = lanes.total(weights * top)
+    marked = if_above(mixed, top, mixed + 1.0, mixed)
+    return if_above(nodes, number, mixed, top), if_above(nodes, number, marked, top)
+
+
+def mix_inversions(now: Array, shares: Array, n: int, pool: Array) -> None:
+    last, pool[0] = 1, 0.0
+    while last < n:
+        if now[last] > now[last - 1]:
+            first, mass, heat = last, shares[last], shares[last] * now[last]
+            while True:
+                if first > 0 and now[first - 1] * mass < heat:
+                    joins = first = first - 1
+                elif last + 1 < n and now[last + 1] * mass > heat:
+                    joins = last = last + 1
+                else:
+                    break
+                mass += shares[joins]
+                heat += shares[joins] * now[joins]
+            for i in range(first, last + 1):
+                now[i] = heat / mass
+            if first == 0:
+                pool[0], pool[1] = last + 1 if last < WIDTH else 0, 1 / mass
+        last += 1

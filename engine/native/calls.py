@@ -1,0 +1,86 @@
+"""How compiled stages call each other: each jumps straight to the next, so a pass needs no interpreter.
+
+A stage takes the address of its table, and dt. The two words before a table hold the code and the table of the stage
+that follows, or 0. Stages use numba's own convention, whose status carries an exception.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic
+
+from sundeck.engine.native.layout import LINK
+from sundeck.engine.native.views import WORD, View, word_at
+
+ARGUMENTS = (types.int64, types.float64)
+
+
+def _stage_type(context: Any) -> ir.FunctionType:
+    return context.call_conv.get_function_type(types.int64, ARGUMENTS)
+
+
+@intrinsic
+def call(typing: Any, code: types.Type, table: types.Type, dt: types.Type) -> Any:
+    """Run a stage and those that follow it. Gives 0, or the table of the one that raised an exception."""
+
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value]) -> ir.Value:
+        kind = _stage_type(context)
+        culprit, exception = (cgutils.alloca_once(builder, pointer.pointee) for pointer in kind.args[:2])
+        status = builder.call(builder.inttoptr(args[0], kind.as_pointer()), [culprit, exception, *args[1:]])
+        return builder.select(cgutils.is_null(builder, status), WORD(0), builder.load(culprit))
+
+    return types.int64(types.int64, *ARGUMENTS), emit
+
+
+def _define_stage(context: Any, module: ir.Module, compiled: Any) -> ir.Function:
+    stage = ir.Function(module, _stage_type(context), module.get_unique_name("stage"))
+    stage.linkage = "internal"
+    stage.attributes.add("noinline")
+    builder = ir.IRBuilder(stage.append_basic_block())
+    culprit, exception, address, dt = stage.args
+    table = builder.inttoptr(address, WORD.as_pointer())
+
+    context.add_linking_libs([compiled.library])
+    kinds, equations = compiled.signature, context.declare_function(module, compiled.fndesc)
+    status, _ = context.call_conv.call_function(
+        builder, equations, kinds.return_type, kinds.args, [table, dt][: len(kinds.args)]
+    )
+    with cgutils.if_unlikely(builder, status.is_error):
+        builder.store(address, culprit)
+        context.call_conv.return_status_propagate(builder, status)
+
+    code, following = (word_at(builder, table, offset) for offset in range(-LINK, 0))
+    with builder.if_then(cgutils.is_null(builder, code)):
+        builder.ret(stage.return_value.type(0))
+    builder.ret(builder.call(builder.inttoptr(code, stage.type), [culprit, exception, following, dt], tail="musttail"))
+    return stage
+
+
+def stage_runner(view: View, functions: Sequence[Any]) -> Any:
+    """A compiled function `(table, which, dt)` that gives the address of a stage, and runs it unless `table` is 0."""
+
+    @intrinsic
+    def run_stage(typing: Any, table: types.Type, which: types.Type, dt: types.Type) -> Any:
+        overloads = []
+        for function in functions:
+            kinds = (view, types.float64)[: function.py_func.__code__.co_argcount]
+            function.compile(kinds)
+            overloads.append(function.overloads[kinds])
+
+        def emit(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value]) -> ir.Value:
+            table, which, dt = args
+            first, *others = (_define_stage(context, builder.module, compiled) for compiled in overloads)
+            chosen = first
+            for index, stage in enumerate(others, 1):
+                chosen = builder.select(builder.icmp_signed("==", which, WORD(index)), stage, chosen)
+            with builder.if_then(cgutils.is_not_null(builder, table)):
+                status, _ = context.call_conv.call_function(builder, chosen, types.int64, ARGUMENTS, [table, dt])
+                with cgutils.if_unlikely(builder, status.is_error):
+                    context.call_conv.return_status_propagate(builder, status)
+            return builder.ptrtoint(chosen, WORD)
+
+        return types.int64(types.int64, types.int64, types.float64), emit
+
+    return run_stage

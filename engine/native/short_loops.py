@@ -1,0 +1,36 @@
+"""Numba's compiler, set for loops over a few nodes, ports or tears.
+
+Unrolled or vectorised by LLVM, such loops are slower to run and to compile.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba.core import compiler, compiler_machinery, lowering, typed_passes
+
+
+class _Lower(lowering.Lower):
+    def post_lower(self) -> None:
+        super().post_lower()
+        as_written = self.module.add_metadata([ir.MetaDataString(self.module, "llvm.loop.disable_nonforced")])
+        for block in self.function.blocks:
+            if isinstance(block.terminator, ir.Branch | ir.ConditionalBranch):  # LLVM heeds it on those that loop
+                hints = ir.MDValue(self.module, [], str(len(self.module.metadata)))
+                hints.operands = (hints, as_written)
+                block.terminator.set_metadata("llvm.loop", hints)
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _Lowering(typed_passes.NativeLowering):
+    _name = "short_loop_lowering"
+    lowering_class = _Lower
+
+
+class ShortLoops(compiler.CompilerBase):
+    def define_pipelines(self) -> list[Any]:
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [
+            (_Lowering if step is typed_passes.NativeLowering else step, about) for step, about in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
