@@ -38,9 +38,9 @@ class SourceCache:
         """What `make` gives for a member's object, or gave for one that is the same in all that it read."""
         reads = self._reads.get(member.cls) or self._reads.setdefault(member.cls, _Reads(member.cls))
         instance = case.instances[member]
-        attributes = dict(vars(instance))  # as they are before `make` can set any
-        if found := self._find((key, reads.key(attributes, case, member))):
+        if found := self._find((key, reads.key(vars(instance), case, member))):
             return found
+        attributes = dict(vars(instance))  # as they are before `make` can set any
         made = make(reads.stand_in(instance))
         return self._keep((key, reads.key(attributes, case, member)), size, made)
 
@@ -85,19 +85,20 @@ class _Reads:
 
     def key(self, attributes: dict[str, Any], case: "Case", member: Member) -> Hashable:
         """Equal for two objects in which these attributes are."""
-        names = self._names.copy()  # another thread may add to them
-        described = [(name, _by_value(attributes[name], case)) for name in sorted(names & attributes.keys())]
-        if "__dict__" in names or any(value is None for _, value in described):
-            return member.name, case.signature(member.component)
-        return member.cls, len(names), *described
+        names = sorted(self._names)  # at one go, as another thread may add to them
+        described: list[Hashable] = [member.cls, len(names)]
+        for name in names:
+            value = attributes.get(name, ...)  # a method, for one, is not among them
+            if value is None or value is ... or isinstance(value, (float, int, str)):
+                described.append(repr(value))
+            elif isinstance(value, np.ndarray) and value.dtype.kind in "bif" and value.nbytes <= LARGEST_IN_A_KEY:
+                described.append((value.dtype, value.shape, value.tobytes()))
+            elif isinstance(value, Part) and (other := case.plan.wiring.outline.members.get(value.name)):
+                described.append(_whole(other, case))
+            else:  # it cannot be compared, as a file's table cannot, and may rest on any setting
+                return _whole(member, case)
+        return _whole(member, case) if "__dict__" in names else tuple(described)
 
 
-def _by_value(value: Any, case: "Case") -> Hashable | None:
-    """None for what cannot be compared, such as a file's table, which may then depend on any setting."""
-    if value is None or isinstance(value, (float, int, str)):
-        return repr(value)
-    if isinstance(value, np.ndarray) and value.dtype.kind in "bif" and value.nbytes <= LARGEST_IN_A_KEY:
-        return value.dtype, value.shape, value.tobytes()
-    if isinstance(value, Part) and (other := case.plan.wiring.outline.members.get(value.name)):
-        return other.name, case.signature(other.component)
-    return None
+def _whole(member: Member, case: "Case") -> Hashable:
+    return member.name, case.signature(member.component)
