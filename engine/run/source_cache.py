@@ -86,7 +86,7 @@ class _Reads:
     def key(self, attributes: dict[str, Any], case: "Case", member: Member) -> Hashable:
         """Equal for two objects in which these attributes are."""
         names = sorted(self._names)  # at one go, as another thread may add to them
-        described: list[Hashable] = [member.cls, len(names)]
+        described: list[object] = [member.cls, len(names)]
         for name in names:
             value = attributes.get(name, ...)  # a method, for one, is not among them
             if value is None or value is ... or isinstance(value, (float, int, str)):
