@@ -1,24 +1,20 @@
 """Copies a shipped deck, comments and all, for a user to start from."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import find_deck, parse_text, shipped_decks
 from sundeck.engine.faults import Fault, InputError, suggest
-from sundeck.engine.results.files import replacing
+from sundeck.engine.results.files import make_folder, replacing
 
 
-def _texts(entry: Entry) -> list[Entry]:
-    inner = (
-        entry.value.values()
-        if isinstance(entry.value, dict)
-        else entry.value
-        if isinstance(entry.value, list)
-        else None
-    )
-    return (
-        [entry] * isinstance(entry.value, str) if inner is None else [text for item in inner for text in _texts(item)]
-    )
+def _texts(entry: Entry) -> Iterator[Entry]:
+    if isinstance(entry.value, str):
+        yield entry
+    elif isinstance(entry.value, dict | list):
+        for item in entry.value.values() if isinstance(entry.value, dict) else entry.value:
+            yield from _texts(item)
 
 
 def _gather(source: Path, found: dict[Path, str]) -> None:
@@ -48,10 +44,7 @@ def copy_shipped(name: str, folder: Path) -> list[Path]:
     ]
     if taken:
         raise InputError(*(Fault("exists already, and differs; choose another folder", str(path)) for path in taken))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(folder))) from None
+    make_folder(folder)
     for path, text in copies.items():
         with replacing(path) as draft:
             draft.write_text(text, encoding="utf-8")

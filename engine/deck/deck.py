@@ -9,7 +9,7 @@ import tomli_w
 from sundeck.engine.contract.catalog import type_name
 from sundeck.engine.contract.component import Component
 from sundeck.engine.deck.entry import Entry, Origin
-from sundeck.engine.deck.files import FORMAT, find_deck, merge, parse_text, read_deck, resolve
+from sundeck.engine.deck.files import FORMAT, find_deck, merge, parse_text, read_deck, resolve, weather_files
 from sundeck.engine.faults import InputError
 from sundeck.engine.plan.plan import PLANNING, Plan
 from sundeck.engine.results.files import replacing
@@ -87,7 +87,8 @@ class Deck:
         )
         self.root = resolve(self.root.holding(merge(self.root, change).value))
         self._plan = None
-        if "weather" in change.get("simulation", {}).table():
+        simulation = change.get("simulation", {})
+        if simulation.value is False or "weather" in simulation.table():
             self._weather = None
         return self
 
@@ -133,7 +134,7 @@ class Deck:
 
     def to_toml(self, folder: Path | None = None) -> str:
         """The deck with all that it extends merged in. With a `folder`, file names are as seen from there."""
-        named = [*self.files, *self._weather_files()] if folder else []
+        named = [*self.files, *weather_files(self.root)] if folder else []
         places = {(entry.origin, entry.key) for entry in named}
 
         def plain(entry: Entry) -> Any:
@@ -147,11 +148,6 @@ class Deck:
             return type_name(entry.value) if isinstance(entry.value, type) else entry.value
 
         return tomli_w.dumps({"format": FORMAT} | plain(self.root), multiline_strings=True)
-
-    def _weather_files(self) -> list[Entry]:
-        entry = self.root.get("simulation", {}).get("weather")
-        entry = (entry.value.get("source") or entry.get("file")) if isinstance(entry.value, dict) else entry
-        return [entry] if isinstance(entry.value, str) and entry.path().is_file() else []
 
     def save(self, path: str | Path) -> None:
         path = Path(path)

@@ -124,6 +124,13 @@ def _with_subsystem_files(root: Entry, trail: _Trail | None) -> Entry:
     return root.holding(root.value | {"subsystems": root.get("subsystems").holding(subsystems)}) if subsystems else root
 
 
+def weather_files(root: Entry) -> list[Entry]:
+    """The entry that names a deck's weather, if that is a file."""
+    entry = root.get("simulation", {}).get("weather")
+    entry = (entry.value.get("source") or entry.get("file")) if isinstance(entry.value, dict) else entry
+    return [entry] if isinstance(entry.value, str) and entry.path().is_file() else []
+
+
 def merge(base: Entry, change: Entry, depth: int = 0) -> Entry:
     """`change` laid over `base`, key by key."""
     if not (isinstance(base.value, dict) and isinstance(change.value, dict)) or _replaces(base.value, change.value):

@@ -1,11 +1,9 @@
 """Checks an expression's dimensions, and writes it on a sheet."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
 from typing import Any
-
-import numpy as np
 
 from sundeck.engine.faults import InputError, suggest
 from sundeck.engine.language import operations as op
@@ -233,25 +231,3 @@ def _worked_out(value: object, declared: str | None, constants: Mapping[str, Qua
     checker = Checker(sheet, resolve)
     term = checker.term(value) if declared is None else checker.term_in(value, declared)
     return Quantity(sheet.literals[term.slot], term.dimension, term.unit)
-
-
-@lru_cache(maxsize=1024)
-def array_formula(text: str, names: tuple[tuple[str, Dimension], ...]) -> Callable[[Sequence[Any]], Any]:
-    """An expression as a function of its names' values, which may be arrays."""
-    sheet = Sheet()
-    terms = {name: Term(sheet.new(), dimension) for name, dimension in names}
-    result = Checker(sheet, terms.__getitem__).term(text).slot
-    steps = [
-        (slot, np.vectorize(op.operate, [float]) if operation in op.BRANCHING else op.operate, operation, a, b)
-        for slot, (operation, a, b) in sheet.formulas.items()
-    ]
-
-    def formula(given: Sequence[Any]) -> Any:
-        values: list[Any] = sheet.initial.copy()
-        for term, value in zip(terms.values(), given, strict=True):
-            values[term.slot] = np.asarray(value)
-        for slot, function, operation, a, b in steps:
-            values[slot] = function(operation, values[a], values[b])
-        return values[result]
-
-    return formula

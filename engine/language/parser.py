@@ -1,6 +1,7 @@
 """Parses an expression's text into a tree."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -139,3 +140,13 @@ def parse(text: str) -> Node:
     if parser.peek("."):
         raise parser.fail('"==" for a test' if parser.peek("=") else "an operator")
     return tree
+
+
+def references(node: Node) -> Iterator[str]:
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Reference):
+            yield node.text
+        elif isinstance(node, Operation):
+            pending.extend(node.operands)

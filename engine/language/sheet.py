@@ -1,6 +1,6 @@
 """A sheet of numbered slots, some of which are formulas of others. Every number of a run has a slot on it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -73,6 +73,14 @@ class Sheet:
         else:
             self.formulas[slot] = formula
         return slot
+
+    def upstream(self, slots: Iterable[int]) -> set[int]:
+        """These constants, and all that they follow from."""
+        found = set(slots)
+        for slot, formula in reversed(self._constant_formulas):
+            if slot in found:
+                found |= {formula.a, formula.b}
+        return found
 
     def constants(self, given: Mapping[int, float]) -> Array:
         """All slots, with the constants worked out, and `given` in place of what the deck said."""

@@ -179,6 +179,13 @@ class Names:
         known += [found.removeprefix(user.scope) for other in others for found in self.readable(other)]
         raise InputError(f'no {"output" if "." in name else "variable"} "{name}"{suggest(name, known)}')
 
+    def at_fault(self, name: str) -> bool:
+        """Whether a full name stands for something that the deck has, but that could not be read."""
+        if any(f"{name}.".startswith(f"{broken}.") for broken in self.outline.broken):
+            return True
+        owner, _, key = name.rpartition(".")
+        return any(self._found.get(one, 0) is None for one in (name, (self.outline.members.get(owner), (key,))))
+
     def readable(self, member: Member) -> Iterator[str]:
         for one in member.with_parts():
             yield from (f"{one.name}.{name}" for name in public_routes(one))

@@ -1,6 +1,5 @@
 """The [report] table, and the choice of series for the history."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
@@ -13,7 +12,7 @@ from sundeck.engine.deck.outline import look_outward
 from sundeck.engine.faults import InputError, suggest
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import ENERGY, TIME, Dimension
-from sundeck.engine.language.parser import Node, Operation, Reference, parse
+from sundeck.engine.language.parser import Reference, parse, references
 from sundeck.engine.language.sheet import Term
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import name_of, public_routes
@@ -36,16 +35,6 @@ class Binning:
     edge_unit: str
 
 
-def references(node: Node) -> Iterator[str]:
-    pending = [node]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, Reference):
-            yield node.text
-        elif isinstance(node, Operation):
-            pending.extend(node.operands)
-
-
 class Reporting:
     def __init__(self, wiring: Wiring, record: Entry) -> None:
         self.wiring = wiring
@@ -55,6 +44,7 @@ class Reporting:
         self.binnings: list[Binning] = []
         self.constants: dict[str, Term] = {}  # that formulas use
         self.recorded: dict[str, Term] = {}
+        self.shaping: set[int] = set()  # the constants that bins follow from: a new value needs a new plan
         self._read: dict[str, Report | None] = {}
         self._open: list[str] = []
         for name in sorted(self.entries):
@@ -67,6 +57,11 @@ class Reporting:
             with wiring.faults.gather(), pattern.blamed():
                 self._record(pattern)
         wiring.complete()
+
+    @property
+    def faulty(self) -> set[str]:
+        """The reports that could not be read."""
+        return {name for name, report in self._read.items() if report is None}
 
     def _report(self, name: str) -> Report:
         entry = self.entries[name]
@@ -150,9 +145,12 @@ class Reporting:
                 raise bins.fault(f"must make 1 to {MAX_BINS} bins; check from, to and width")
             return low + width * np.arange(np.ceil((high - low) / width - 1e-9) + 1)
         declaration = Table(edge_unit, increasing=True, min_length=2)
-        edges = read_table_parameter(bins, declaration, self.names, self.wiring.files).array(
-            self.wiring.sheet.constants({})
-        )
+        source = read_table_parameter(bins, declaration, self.names, self.wiring.files)
+        if source.are_slots:
+            self.shaping |= self.wiring.sheet.upstream(source.numbers.tolist())
+        edges = source.array(self.wiring.sheet.constants({}))
+        if not np.isfinite(edges).all():
+            raise bins.fault("must be finite numbers, and cannot follow from the site")
         if fault := table_fault("bins", declaration, {"bins": edges}):
             raise bins.fault(fault)
         return edges
@@ -193,11 +191,11 @@ def _unit(entry: Entry, dimension: Dimension, written: str = "") -> str:
     """The unit in which a report is shown."""
     if dimension.level != dimension.level:  # degrees that could be either
         dimension = dimension.at_level(unit(entry.get("unit", "degC").text()).dimension.level)
-    given = entry.get("unit", written or {ENERGY: "kWh", TIME: "h"}.get(dimension) or dimension.si_unit())
+    usual = {ENERGY: "kWh", TIME: "h"}.get(dimension) or dimension.si_unit()
+    given = entry.get("unit", written or usual)
     with given.blamed():
         found = unit(given.text()).dimension
         if not found.matches(dimension):
-            example = {ENERGY: "kWh", TIME: "h"}.get(dimension) or dimension.si_unit()
             message = f'"{given.value}" is {found.describe()}, but the report is {dimension.describe()}'
-            raise InputError(f'{message}; use a unit such as "{example}"')
+            raise InputError(f'{message}; use a unit such as "{usual}"')
     return given.text()

@@ -1,5 +1,6 @@
 """What a report is, and its value over any set of days."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import Whole
-from sundeck.engine.language.checker import array_formula
+from sundeck.engine.language.array_formula import array_formula
 from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.periods import Periods
@@ -54,7 +55,9 @@ class Histogram:
     amounts: Array
 
 
-def over_periods(reports: Sequence[Report], days: Days, periods: Periods, constants: Mapping[str, Quantity]) -> Array:
+def over_periods(
+    reports: Sequence[Report], days: Days, periods: Periods, constants: Mapping[str, Quantity]
+) -> list[list[float]]:
     """A row for each report, in its own unit, and a column for each period. NaN where it is undefined."""
     by_name = {report.name: report for report in reports}
     summed = [report.name for report in reports if report.kind in ("integral", "mean")]
@@ -87,10 +90,11 @@ def over_periods(reports: Sequence[Report], days: Days, periods: Periods, consta
     with np.errstate(all="ignore"):
         for row, report in enumerate(reports):
             table[row] = value(report.name)
-        shown = [unit(report.unit) for report in reports]
-        table = ((table.T - [one.offset for one in shown]) / [one.scale for one in shown]).T
-    table[np.isinf(table)] = np.nan
-    return table
+    rows = []
+    for report, numbers in zip(reports, table.tolist(), strict=True):
+        offset, scale = (shown := unit(report.unit)).offset, shown.scale
+        rows.append([(number - offset) / scale if math.isfinite(number) else math.nan for number in numbers])
+    return rows
 
 
 def _reduced(function: np.ufunc, daily: Array, periods: Periods) -> Array:

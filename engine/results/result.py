@@ -16,9 +16,17 @@ from sundeck.engine.results.audit import Audit
 from sundeck.engine.results.history import Recording
 from sundeck.engine.results.periods import Periods, divide, whole_run
 from sundeck.engine.results.reports import Days, Histogram, Report, over_periods
+from sundeck.weather import Weather
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+FAILED = "the run failed"  # how the warning of a run that was cut short begins
+
+
+def about_weather(weather: Weather) -> dict[str, Any]:
+    return {name: getattr(weather, name) for name in ("name", "origin", "synthetic", "digest")}
 
 
 @dataclass(frozen=True)
@@ -79,7 +87,7 @@ class Result:
     @cached_property
     def _whole_run(self) -> dict[str, float]:
         table = over_periods(self.reports, self.days, whole_run(len(self.days.dates)), self.constants)
-        return {report.name: value for report, (value,) in zip(self.reports, table.tolist(), strict=True)}
+        return {report.name: value for report, (value,) in zip(self.reports, table, strict=True)}
 
     @property
     def total(self) -> dict[str, float]:
@@ -102,8 +110,9 @@ class Result:
     def rows(self, period: str) -> dict[str, dict[str, float]]:
         """The reports of each "day", "month", "season" or "year", by its label."""
         periods, names = self._periods(period), [report.name for report in self.reports]
-        rows = over_periods(self.reports, self.days, periods, self.constants).T.tolist()
-        return {label: dict(zip(names, row, strict=True)) for label, row in zip(periods.labels, rows, strict=True)}
+        table = over_periods(self.reports, self.days, periods, self.constants)
+        columns = zip(*table, strict=True) if table else [()] * len(periods.labels)
+        return {label: dict(zip(names, one, strict=True)) for label, one in zip(periods.labels, columns, strict=True)}
 
     def by(self, period: str) -> "pd.DataFrame":
         """A row for each "day", "month", "season" or "year", and a column for each report."""

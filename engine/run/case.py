@@ -38,12 +38,16 @@ class Case:
     base: Deck
     changes: list[Change]
     plan: Plan
-    program: Program
     weather: Weather | None
     settings: Settings
     values: Array
     constants: dict[str, Quantity]
     instances: dict[Member, Any]
+
+    @property
+    def program(self) -> Program:
+        assert self.plan.program
+        return self.plan.program
 
     @cached_property
     def deck(self) -> Deck:
@@ -58,7 +62,7 @@ class Case:
     @property
     def components(self) -> dict[str, Component]:
         """The components by name, with their parameters in SI, and their inputs too where these are constant."""
-        return {member.name: self.instances[member] for member in blueprints_of(self.plan).components}
+        return {one.name: self.instances[one] for one in blueprints_of(self.plan).components}
 
     def signature(self, member: Member) -> tuple[Any, ...]:
         """Equal for two components whose classes and settings are."""
@@ -110,6 +114,15 @@ def prepare(
 ) -> Case:
     """Raises an `InputError` with every fault of the deck, the weather and the changes."""
     faults = Faults()
+    case = draft(deck, weather, step, set, faults)
+    faults.raise_any()
+    return case
+
+
+def draft(
+    deck: Deck, weather: WeatherChoice, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults
+) -> Case:
+    """As much of a case as can be made. If that adds to `faults`, it serves only for finding more of them."""
     changes = _all_changes(deck, step, set, faults)
     options = {change.route[2]: change.entry.plain() for change in changes if change.is_weather_option}
     if not all(change.keeps_plan for change in changes):
@@ -131,9 +144,7 @@ def prepare(
     timing = {change.route[1]: change.entry for change in changes if change.is_timing}
     settings = _settings_reader(plan).read(timing, loaded, constants, faults)
     _check_elements(names, instances, faults)
-    faults.raise_any()
-    assert plan.program
-    return Case(deck, changes, plan, plan.program, loaded, settings, values, constants, instances)
+    return Case(deck, changes, plan, loaded, settings, values, constants, instances)
 
 
 def _all_changes(deck: Deck, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:

@@ -1,10 +1,11 @@
 """Values that replace a deck's for one run: `--set` and `--vary`."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
@@ -13,9 +14,11 @@ from sundeck.engine.faults import Faults, InputError, suggest
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.units import literal
 from sundeck.engine.plan.plan import Plan
+from sundeck.engine.run.keeping import per_plan
 
 TABLES = ("simulation", "economics", "methods")
 TIMING = ("step", "start", "stop", "years", "warmup", "max_step", "tolerance")
+NUMBERS = Origin("set", folder=Path())  # a number names no file, so the working directory need not be looked up
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Change:
 
     @property
     def is_timing(self) -> bool:
-        return self.route[0] == "simulation" and self.route[1] in TIMING
+        return len(self.route) == 2 and self.route[0] == "simulation" and self.route[1] in TIMING
 
     @property
     def is_weather_option(self) -> bool:
@@ -41,17 +44,31 @@ class Change:
         return self.constant is not None or self.route[0] in ("economics", "methods") or self.is_timing
 
 
-def read_changes(deck: Deck, values: Mapping[str, Any], source: str = "set") -> list[Change]:
-    faults, origin, changes = Faults(), Origin(source), []
+class _Target(NamedTuple):
+    """Where in a deck a name leads, and the unit that the deck used there."""
+
+    route: tuple[str, ...]
+    unit: str
+
+
+_targets: Callable[[Plan], dict[str, _Target]] = per_plan(lambda plan: {})
+
+
+def read_changes(deck: Deck, values: Mapping[str, Any]) -> list[Change]:
+    faults, plan, changes = Faults(), deck.plan, []
+    targets = _targets(plan)
     for given, value in values.items():
-        name = deck.spelling(given)
-        entry = Entry.of(typed(value), origin, (name,))
-        with faults.gather(), entry.blamed():
-            route, old = _find(deck, name)
-            entry = _with_unit(deck.plan, name, entry, old)
-            changes.append(
-                Change(name, entry, route, None if deck.reshaped_by(name) else _constant(deck.plan, name, entry))
-            )
+        name, value = deck.spelling(given), typed(value)
+        entry = Entry.of(value, NUMBERS if type(value) in (int, float) else Origin("set"), (name,))
+        try:
+            with entry.blamed():
+                route, written = targets.get(name) or targets.setdefault(name, _target(deck, name))
+        except InputError as error:
+            faults.add(*error.faults)
+            continue
+        if written and type(entry.value) in (int, float):
+            entry = entry.holding(f"{entry.value} {written}")
+        changes.append(Change(name, entry, route, None if deck.reshaped_by(name) else _constant(plan, name, entry)))
     faults.raise_any()
     return changes
 
@@ -106,30 +123,27 @@ def _find(deck: Deck, name: str) -> tuple[tuple[str, ...], Any]:
         for part in name.split("."):
             entry = entry.get(part) if isinstance(entry.value, dict) else entry.holding(None)
         return tuple(name.split(".")), entry.value
-    deck.plan.faults.raise_any()
+    if deck.reshaped_by(name) or deck.plan.wiring.names.at_fault(name):
+        deck.plan.faults.raise_any()  # these may be why the name is missing
     members = [member] if member else outline.members.values()
     known = [f"{one.name}.{key}" for one in members for key in settable(one.cls)] if owner else list(outline.variables)
-    raise InputError(f"no such {'parameter' if owner else 'variable'}{suggest(name, known)}")
+    raise InputError(*deck.plan.faults.found, f"no such {'parameter' if owner else 'variable'}{suggest(name, known)}")
 
 
-def _with_unit(plan: Plan, name: str, entry: Entry, old: Any) -> Entry:
-    """Give a bare number the unit that the deck used."""
-    if type(entry.value) not in (int, float):
-        return entry
-    found = literal(old) if isinstance(old, str) else None
-    constant = plan.wiring.names.constants.get(name)
-    written = ""
-    if found:
-        written = found[1].text
-    elif constant and isinstance(old, str):
-        written = constant.term.unit or constant.term.dimension.si_unit()
-    return entry.holding(f"{entry.value} {written}") if written else entry
+def _target(deck: Deck, name: str) -> _Target:
+    route, old = _find(deck, name)
+    constant = deck.plan.wiring.names.constants.get(name)
+    if isinstance(old, str) and (found := literal(old)):
+        return _Target(route, found[1].text)
+    if isinstance(old, str) and constant:
+        return _Target(route, constant.term.unit or constant.term.dimension.si_unit())
+    return _Target(route, "")
 
 
 def _constant(plan: Plan, name: str, entry: Entry) -> tuple[int, float] | None:
     constant = plan.wiring.names.constants.get(name)
     plain = type(entry.value) in (int, float) or (isinstance(entry.value, str) and literal(entry.value))
-    if not (constant and plain and plan.program):
+    if not (constant and plain and plan.program) or constant.term.slot in plan.reporting.shaping:
         return None
     declaration = constant.declaration
     try:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sundeck.engine.contract.parameters import Count, Measured
 from sundeck.engine.deck.entry import Entry
-from sundeck.engine.faults import Faults
+from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.sheet import Term
 from sundeck.engine.language.units import Quantity, literal, unit
 from sundeck.engine.plan.names import SITE
@@ -94,3 +94,28 @@ class Constants:
 
 
 constants_of = per_plan(Constants)
+
+
+class SoundConstants(dict[str, Quantity]):
+    """Those of a system with faults. Asking for a name that has one fails with no message, as its fault is known."""
+
+    def __init__(self, plan: Plan, constants: Mapping[str, Quantity]) -> None:
+        self._names = names = plan.wiring.names
+        self._unsound = {name for name in SITE if name not in constants} | plan.reporting.faulty
+        for name, quantity in constants.items():
+            declaration = names.constants[name].declaration if name in names.constants else None
+            if range_fault(quantity.value, declaration or ANY_NUMBER):
+                self._unsound.add(name)
+            else:
+                self[name] = quantity
+
+    def at_fault(self, name: str) -> bool:
+        return name in self._unsound or self._names.at_fault(name)
+
+    def __contains__(self, name: Any) -> bool:
+        if self.at_fault(name):
+            raise InputError
+        return super().__contains__(name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401

@@ -21,7 +21,10 @@ from sundeck.engine.run.constants import range_fault
 
 
 class Instances:
-    """`of` has the object of every component and part that could be made. `numbers` are the `values` as a list."""
+    """`of` has the object of every component and part, as far as it could be made.
+
+    `numbers` are the `values` as a list.
+    """
 
     def __init__(
         self, plan: Plan, values: Array, numbers: list[float], entries: Mapping[str, Entry], faults: Faults
@@ -61,8 +64,8 @@ class Instances:
         )
 
     def _make(self, member: Member) -> Any:
-        blueprint, numbers = self._blueprints[member], self.numbers
         instance = self.of[member] = object.__new__(member.cls)
+        blueprint, numbers = self._blueprints[member], self.numbers
         instance.__dict__ = found = blueprint.fixed.copy()
         for name, slot in blueprint.numbers:
             found[name] = numbers[slot]

@@ -13,10 +13,12 @@ from sundeck.engine.plan.system import describe_system
 from sundeck.engine.results.files import check_writable, replacing
 from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline
 from sundeck.engine.results.reports import Days, Histogram
-from sundeck.engine.results.result import Result, Setup
+from sundeck.engine.results.result import FAILED, Result, Setup, about_weather
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.sources import SourceCache
+from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.stepper import Stepper
+
+SHORTEST_ALARM = 18  # s, which shows as 0.01 h
 
 
 def simulate(
@@ -34,11 +36,9 @@ def simulate(
     """
     if out is not None:
         _check_output(Path(out), case)
-    run = _Run(case, record or out is not None, cache, progress)
+    run = Run(case, record or out is not None, cache, progress)
     if out is None:
-        history = HistoryInMemory(run.units, run.timeline)
-        run.go(history.append)
-        result = run.result(history)
+        result = run.in_memory()
         if finish:
             finish(result)
         return result
@@ -72,7 +72,9 @@ def _check_output(out: Path, case: Case) -> None:
         raise InputError(Fault("is read by this run; give the history another name", str(out)))
 
 
-class _Run:
+class Run:
+    """A case made ready. `go` simulates it, and hands its history to `keep` a block at a time."""
+
     def __init__(
         self, case: Case, record: bool, cache: SourceCache | None, progress: Callable[[float], None] | None
     ) -> None:
@@ -82,6 +84,11 @@ class _Run:
         dates = self.stepper.dates
         self.timeline = Timeline(case.settings.start, case.settings.step, self.stepper.first_day, dates)
         self.stored: dict[str, float] = {}
+
+    def in_memory(self) -> Result:
+        history = HistoryInMemory(self.units, self.timeline)
+        self.go(history.append)
+        return self.result(history)
 
     def go(self, keep: Callable[[Array], None]) -> None:
         self.stepper.warm_up()
@@ -101,8 +108,9 @@ class _Run:
         )
         warnings = stepper.warnings()
         for (_, text), seconds in zip(ledger.alarms, powers[len(ledger.powers) :], strict=True):
-            warnings += [f"{text} for {seconds / 3600:,.{0 if seconds > 36000 else 2}f} h"] if seconds >= 18 else []
-        warnings += [text for text in (audit.warning(), failure and f"the run failed: {failure}") if text]
+            if seconds >= SHORTEST_ALARM:
+                warnings.append(f"{text} for {seconds / 3600:,.{0 if seconds > 36000 else 2}f} h")
+        warnings += [text for text in (audit.warning(), failure and f"{FAILED}: {failure}") if text]
 
         values = {report.name: machine.sums[:, k] for k, report in enumerate(program.summed)}
         for k, report in enumerate(program.peaked):
@@ -137,10 +145,8 @@ def _setup(case: Case) -> Setup:
     weather, settings = case.weather, case.settings
     about = None
     if weather:
-        about = {name: getattr(weather, name) for name in ("name", "origin", "synthetic", "digest")}
-        about |= {
-            name: float(getattr(weather.site, name)) for name in ("latitude", "longitude", "elevation", "utc_offset")
-        }
+        site = ("latitude", "longitude", "elevation", "utc_offset")
+        about = about_weather(weather) | {name: float(getattr(weather.site, name)) for name in site}
     calendar = Calendar.of(weather)
     period = f"{calendar.describe(settings.start)} to {calendar.describe(settings.stop - 1)}"
     citations = {type_name(type(one)): one.citation for one in case.components.values() if one.citation}

@@ -166,6 +166,7 @@ def test_set_takes_the_decks_unit(greensboro):
         ({"tank.nodes": 2.5}, "whole number"),
         ({"tank.nodes": 10**6}, "at most 500"),
         ({"simulation.step": "7 min"}, "must divide an hour"),
+        ({"simulation.step.size": "10 min"}, "needs a finite number"),
         ({"simulation.years": 10**6}, "1 to 200"),
         ({"simulation.start": "13-01"}, "not a date"),
         ({"collector.area": "tank.loss * 1 m2/W"}, "must be constant"),
@@ -194,6 +195,12 @@ def test_the_order_of_a_deck_changes_nothing(greensboro):
         assert sundeck.run(sundeck.Deck(shuffled(deck.root.plain())), greensboro).total == pytest.approx(
             expected, rel=1e-12
         )
+
+
+def test_false_removes_the_simulation_table_with_its_weather():
+    deck = sundeck.load("hot-water")
+    assert deck.weather()
+    assert deck.update({"simulation": False}).weather() is None
 
 
 def test_a_later_format_is_refused():

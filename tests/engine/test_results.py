@@ -65,6 +65,20 @@ def test_a_histogram_counts_hours_by_bin_and_month():
     assert bins["Mar"].tolist() == pytest.approx([0, 744, 0, 0, 0, 0])
 
 
+def test_bins_follow_a_variable_that_is_set():
+    deck = sundeck.Deck().simulation(stop="24 h").variables(half=6)
+    deck.report("hours", histogram="time.hour", bins=[0, "2 * half", 24])
+    assert sundeck.run(deck, set={"half": 3}).histograms["hours"]["Jan"].tolist() == pytest.approx([6, 18])
+    with pytest.raises(sundeck.InputError, match="bins: must be finite"):
+        sundeck.run(deck.variables(half="site.elevation / 100 m"), "miami")
+
+
+def test_a_season_outside_the_run_has_no_means_or_extremes():
+    june = run(stop="01-02").seasons.loc["june"]
+    assert june["Q"] == 0
+    assert june[["mean", "least", "most", "final"]].isna().all()
+
+
 def test_a_run_across_new_year():
     result = run(start="11-30 12:00", stop="01-10")
     assert result.monthly["hours"].to_dict() == pytest.approx({"Nov": 12, "Dec": 744, "Jan": 240})
