@@ -7,11 +7,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.economics.factors import present_worth
 from sundeck.analysis.economics.flows import CashFlow, cash_flow, discount_factors
 from sundeck.analysis.economics.inputs import System, Terms
 from sundeck.analysis.economics.tariffs import Fuel
+from sundeck.weather.arrays import Floats
 
 LOWEST_RETURN, HIGHEST_RETURN = -0.95, 1e4
 

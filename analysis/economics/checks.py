@@ -4,12 +4,11 @@ import math
 from collections.abc import Collection
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sundeck.engine import ParameterError
 from sundeck.engine.faults import suggest
-
-Floats = NDArray[np.floating]
+from sundeck.weather.arrays import Floats
 
 
 def within(owner: object, *names: str, low: float = 0.0, high: float = math.inf) -> None:

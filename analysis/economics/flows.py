@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from sundeck.analysis.economics.checks import Floats, one_of
+from sundeck.analysis.economics.checks import one_of
 from sundeck.analysis.economics.factors import annual_payment, present_worth
-from sundeck.analysis.economics.inputs import Equipment, System, Terms, tax_credit
+from sundeck.analysis.economics.inputs import Credit, Equipment, System, Terms, tax_credit
 from sundeck.analysis.economics.tariffs import Fuel
+from sundeck.weather.arrays import Floats
 
 INSTANT = 1e-9  # years; lives that end this close to each other end together
 
@@ -80,27 +81,35 @@ def life_cycle_cost(system: System, fuels: Mapping[str, Fuel], terms: Terms) -> 
 
 
 def cash_flow(system: System, fuels: Mapping[str, Fuel], terms: Terms) -> CashFlow:
-    flow = CashFlow.zeros(terms.years)
-    cost = sum(item.cost for item in system.equipment)
-    credited = sum(item.cost for item in system.equipment if item.credited)
-    flow.investment[0] = cost
-    flow.credits[0] -= tax_credit(credited, system.credits) + system.grant
-    _borrow(flow, cost, terms)
-
+    owning = _owning(tuple(system.equipment), tuple(system.credits), system.grant, system.running_cost, terms)
+    flow = CashFlow(*owning.copy())
     for name, use in system.use.items():
         one_of("use", name, fuels)
         flow.fuel[1:] += fuels[name].bill(use) * _price_rises(fuels[name].escalation, terms)
-    prices = _price_rises(None, terms)
-    upkeep = sum(item.cost * (terms.upkeep if item.upkeep is None else item.upkeep) for item in system.equipment)
-    flow.upkeep[1:] = (upkeep + system.running_cost) * prices
-    if terms.property_tax:
-        flow.property_tax[1:] = terms.property_tax * terms.assessed * cost * prices
-    if terms.income_tax:
-        flow.running_relief[:] -= terms.business_tax * (flow.fuel + flow.upkeep) + terms.income_tax * flow.property_tax
-
-    for item in system.equipment:
-        _own(flow, item, terms)
+    if terms.business_tax:
+        flow.running_relief[:] -= terms.business_tax * flow.fuel
     return flow
+
+
+@lru_cache(maxsize=16)
+def _owning(
+    equipment: tuple[Equipment, ...], credits: tuple[Credit, ...], grant: float, running_cost: float, terms: Terms
+) -> Floats:
+    """The columns of a cash flow with no fuel. They need no run, and many cases of a sweep have the same."""
+    flow = CashFlow.zeros(terms.years)
+    cost = sum(item.cost for item in equipment)
+    flow.investment[0] = cost
+    flow.credits[0] -= tax_credit(sum(item.cost for item in equipment if item.credited), credits) + grant
+    _borrow(flow, cost, terms)
+
+    prices = _price_rises(None, terms)
+    upkeep = sum(item.cost * (terms.upkeep if item.upkeep is None else item.upkeep) for item in equipment)
+    flow.upkeep[1:] = (upkeep + running_cost) * prices
+    flow.property_tax[1:] = terms.property_tax * terms.assessed * cost * prices
+    flow.running_relief[:] -= terms.business_tax * flow.upkeep + terms.income_tax * flow.property_tax
+    for item in equipment:
+        _own(flow, item, terms)
+    return np.array(list(flow.columns().values()))
 
 
 def depreciation_schedule(scheme: str, years: int) -> Floats:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from sundeck.analysis.economics.appraisal import Appraisal, appraise
-from sundeck.analysis.economics.checks import Floats
 from sundeck.analysis.economics.inputs import System
 from sundeck.analysis.economics.reader import Energy
 from sundeck.analysis.economics.table import UNITS, Economics, Side
@@ -18,6 +17,7 @@ from sundeck.engine.deck.clock import DAY, LENGTHS
 from sundeck.engine.language.units import unit
 from sundeck.engine.results.history import as_dates
 from sundeck.engine.results.result import Result
+from sundeck.weather.arrays import Floats
 
 MONTH_SECONDS = np.array(LENGTHS) * float(DAY)
 YEAR = 365 * DAY

@@ -4,16 +4,17 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sundeck.engine import InputError, ParameterError
 from sundeck.engine.deck.entry import Entry
+from sundeck.engine.deck.lines import Key
 from sundeck.engine.faults import Faults, suggest
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import ENERGY, NUMBER
-from sundeck.engine.language.parser import parse
+from sundeck.engine.language.noting import unchanged
+from sundeck.engine.language.parser import parse, references
 from sundeck.engine.language.units import Quantity, unit
-from sundeck.engine.plan.reporting import references
 from sundeck.engine.results.reports import Report
 
 Read = Callable[[Entry], Any]
@@ -50,12 +51,41 @@ class Energy:
     unit: str = "kWh"
 
 
+class Reading(NamedTuple):
+    """What an entry was read as, and the constants that this rests on."""
+
+    entry: Entry
+    value: Any
+    used: dict[str, Quantity]
+
+    def serves(self, entry: Entry, constants: Mapping[str, Quantity]) -> bool:
+        return entry is self.entry and unchanged(self.used, constants)
+
+
 class Reader:
-    def __init__(self, constants: Mapping[str, Quantity], reports: Sequence[Report]) -> None:
+    """`earlier` are the `readings` of a reader that had the same reports, and found no fault."""
+
+    def __init__(
+        self, constants: Mapping[str, Quantity], reports: Sequence[Report], earlier: Mapping[Key, Reading]
+    ) -> None:
         self.constants = constants
         self.reports = {report.name: report for report in reports}
         self.faults = Faults()
-        self.used: dict[str, Quantity] = {}  # the constants that were read
+        self.readings = dict(earlier)
+        self.used: dict[str, Quantity] = {}  # the constants that the entry in hand has read
+        self._place: Key = ()
+
+    def _read(self, name: str, entry: Entry, read: Read) -> Any:
+        outer_place, outer_used, place = self._place, self.used, (*self._place, name)
+        reading = self.readings.get(place)
+        if not (reading and reading.serves(entry, self.constants)):
+            self._place, self.used = place, {}
+            try:
+                reading = self.readings[place] = Reading(entry, read(entry), self.used)
+            finally:
+                self._place, self.used = outer_place, outer_used
+        self.used.update(reading.used)
+        return reading.value
 
     def each(self, table: Mapping[str, Entry], read: Read) -> dict[str, Any]:
         """Read all the entries, and fail after the last if any is at fault."""
@@ -65,7 +95,7 @@ class Reader:
         found, wanted = {}, [name for name in table if name in readers]
         for name in wanted:
             try:
-                found[name] = readers[name](table[name])
+                found[name] = self._read(name, table[name], readers[name])
             except InputError as error:
                 self.faults.add(*(f if f.file or f.key else table[name].place(f.message) for f in error.faults))
         if len(found) < len(wanted):

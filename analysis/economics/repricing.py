@@ -17,7 +17,7 @@ from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import merge, parse_text
 from sundeck.engine.faults import Faults, suggest
 from sundeck.engine.language.units import Quantity, literal
-from sundeck.engine.results.result import Result
+from sundeck.engine.results.result import FAILED, Result
 from sundeck.engine.run.changes import typed
 
 NOT_SIMULATED = ("title", "description", "variables", "report", "economics", "methods", "sweep")
@@ -34,7 +34,7 @@ def reprice(result: Result | str | Path, set: Mapping[str, Any] | None = None) -
         from sundeck.engine.results.hdf5 import open_history
 
         result = open_history(result)
-    if any(warning.startswith("the run failed") for warning in result.warnings):
+    if any(warning.startswith(FAILED) for warning in result.warnings):
         raise InputError(f"{name}: the run failed part of the way, so its energies cannot be priced")
     setup = result.setup
     deck = saved = parse_text(setup.deck, f"the deck of {name}", Path())

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from sundeck.analysis.economics.inputs import Credit, Equipment, Loan, System, Terms
-from sundeck.analysis.economics.reader import Energy, Read, Reader, present
+from sundeck.analysis.economics.reader import Energy, Read, Reader, Reading, present
 from sundeck.analysis.economics.tariffs import Block, Fuel, Period
+from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry
+from sundeck.engine.deck.lines import Key
 from sundeck.engine.faults import suggest
 from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.reports import Report
@@ -64,8 +66,14 @@ class Economics:
         return any(fuel.by_the_hour for fuel in self.fuels.values())
 
 
-# The latest reading and what it rested on. The next case of a sweep often has the same prices.
-_last: list[tuple[Entry, Sequence[Report], float, dict[str, Quantity], Economics]] = []
+class _Last(NamedTuple):
+    reports: Sequence[Report]
+    step: float
+    whole: Reading
+    parts: Mapping[Key, Reading]
+
+
+_last: list[_Last] = []  # the latest sound table. The next case of a sweep has most of its prices, or all
 
 
 def read_economics(
@@ -74,10 +82,13 @@ def read_economics(
     """None for an empty table. Raises an `InputError` with every fault. `step` is the history's, in seconds."""
     if table.value is False or not table.table():
         return None
-    for seen, seen_reports, seen_step, used, economics in _last:
-        if seen is table and seen_reports is reports and seen_step == step and used.items() <= constants.items():
-            return economics
-    reader = _TableReader(constants, reports)
+    earlier: Mapping[Key, Reading] = {}
+    for last in _last:
+        if last.reports is reports and last.step == step:
+            if last.whole.serves(table, constants):
+                return last.whole.value
+            earlier = last.parts
+    reader = _TableReader(constants, reports, earlier)
     found = reader.economics(table)
     faults = reader.faults
     faults.add(
@@ -91,8 +102,10 @@ def read_economics(
         if fuel.by_the_hour and step > 3600:
             faults.add(table.get("fuels").get(name).place("a time-of-use tariff needs a step of 1 h or less"))
     faults.raise_any()
+    if not found:
+        raise InputError  # it names something in the system that is at fault
     economics = Economics(**found)
-    _last[:] = [(table, reports, step, reader.used, economics)]
+    _last[:] = [_Last(reports, step, Reading(table, economics, reader.used), reader.readings)]
     return economics
 
 

@@ -8,8 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import Floats, between, one_of, positive, rates, within
+from sundeck.analysis.economics.checks import between, one_of, positive, rates, within
 from sundeck.engine import ParameterError
+from sundeck.weather.arrays import Floats
 
 KWH = 3.6e6
 GJ = 1e9

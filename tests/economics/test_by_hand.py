@@ -93,6 +93,12 @@ def test_of_two_rates_of_return_the_one_that_agrees_with_the_savings_is_taken():
     assert rate_of_return(np.array([-100.0, 250, -150]), near=0.1) == approx(0.5)
 
 
+@pytest.mark.parametrize(("rate", "years"), [(-0.9, 3), (-0.5, 200), (0, 20), (0.05, 20), (0.3, 200), (500, 2)])
+def test_the_rate_of_return_of_one_late_payment(rate, years):
+    savings = np.array([-1.0, *[0] * (years - 1), (1 + rate) ** years])
+    assert rate_of_return(savings, near=0.05) == approx(rate, rel=1e-11, abs=1e-12)
+
+
 def test_replacements_and_the_life_that_is_left():
     flow = cash_flow(System([Equipment(900, life=3, replacement=600, salvage=0.1)]), {}, Terms(7, 0.05))
     assert flow.replacements == approx([0, 0, 0, 600, 0, 0, 600, 0])
