@@ -1,16 +1,17 @@
 """A simulation together with what the deck asks to be worked out from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from sundeck.analysis.economics.pricing import PART_YEAR, add_figures, priced_anew, too_short
 from sundeck.analysis.economics.table import Economics, read_economics
+from sundeck.engine.faults import Faults
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.simulate import simulate
-from sundeck.engine.run.sources import SourceCache
+from sundeck.engine.run.simulate import Run, simulate
+from sundeck.engine.run.source_cache import SourceCache
 
 
 def economics_of(case: Case) -> Economics | None:
@@ -19,9 +20,15 @@ def economics_of(case: Case) -> Economics | None:
 
 def check_case(case: Case) -> list[str]:
     """Raise an `InputError` for whatever would stop `run_case`, without simulating. Gives the warnings."""
-    economics = economics_of(case)
-    unpriced = economics is not None and too_short(economics, case.settings.stop - case.settings.start)
-    return case.check() + [PART_YEAR] * unpriced
+    faults, warnings = Faults(), []
+    with faults.gather():
+        warnings = case.check()
+    with faults.gather():
+        economics = economics_of(case)
+        if economics and too_short(economics, case.settings.stop - case.settings.start):
+            warnings.append(PART_YEAR)
+    faults.raise_any()
+    return warnings
 
 
 def run_case(
@@ -37,6 +44,20 @@ def run_case(
     record = record or (economics is not None and economics.by_the_hour)
     finish = partial(add_figures, economics=economics)
     return simulate(case, out=out, record=record, progress=progress, cache=cache, finish=finish)
+
+
+def run_in_phases(
+    case: Case, progress: Callable[[float], None] | None, cache: SourceCache
+) -> Generator[None, None, Result]:
+    """`run_case` with `record=False`, pausing before and after the simulation."""
+    economics = economics_of(case)
+    run = Run(case, economics is not None and economics.by_the_hour, cache, progress)
+    yield
+    result = run.in_memory()
+    del run  # the next simulation can have its memory
+    yield
+    add_figures(result, economics)
+    return result
 
 
 def price_case(result: Result, case: Case) -> Result:

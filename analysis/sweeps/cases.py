@@ -12,7 +12,7 @@ from sundeck.analysis.sweeps.inputs import Column, Input
 from sundeck.analysis.sweeps.study import LABEL
 from sundeck.analysis.sweeps.values import Spread, check_count, with_unit
 from sundeck.engine import Array, InputError
-from sundeck.engine.faults import suggest
+from sundeck.engine.faults import Faults, suggest
 
 SAMPLINGS = ("latin", "sobol")
 Ranges = Sequence[tuple[Input, list[Any] | Spread]]
@@ -69,14 +69,15 @@ class Cases:
 
 def grid(ranges: Ranges) -> dict[str, list[Column]]:
     check_count(math.prod(len(values) for _, values in ranges if isinstance(values, list)))
-    axes = {}
+    faults, axes = Faults(), {}
     for varied, values in ranges:
-        with varied.blamed():
+        with faults.gather(), varied.blamed():
             if isinstance(values, Spread):
                 raise InputError("needs a step, as in 30:70:10, or else a number of samples to draw")
             if varied.name in axes:
                 raise InputError("is varied twice; keep one")
-        axes[varied.name] = [varied.column(values)]
+            axes[varied.name] = [varied.column(values)]
+    faults.raise_any()
     return axes
 
 

@@ -12,6 +12,7 @@ from sundeck.analysis.sweeps.runner import Layout, Row
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import Array, InputError
 from sundeck.engine.language.units import unit
+from sundeck.engine.results.result import about_weather
 from sundeck.engine.version import VERSION
 
 
@@ -76,10 +77,7 @@ def _about(study: Study) -> dict[str, Any]:
     return {
         "sundeck_version": VERSION,
         "decks": {label: deck.to_toml() for label, deck in study.decks.items()},
-        "weather": {
-            label: {name: getattr(weather, name) for name in ("name", "origin", "synthetic", "digest")}
-            for label, weather in study.all_weather().items()
-        },
+        "weather": {label: about_weather(weather) for label, weather in study.all_weather().items()},
         "step": study.step,
         "set": {name: str(value) for name, value in study.fixed.items()},
     }

@@ -9,7 +9,7 @@ import numpy as np
 
 from sundeck.analysis.sweeps.result import ERROR, Sweep
 from sundeck.engine.results.files import replacing
-from sundeck.engine.results.hdf5 import PACKING, reading, writing
+from sundeck.engine.results.hdf5_files import PACKING, reading, writing
 from sundeck.engine.version import VERSION
 
 KIND = "sundeck sweep"

@@ -1,6 +1,7 @@
 """Hashes that tell whether stored rows belong to a study."""
 
 import hashlib
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -8,6 +9,7 @@ from sundeck.analysis.sweeps.cases import Cases
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine.contract.component import Part
 from sundeck.engine.contract.parameters import Parts
+from sundeck.engine.deck.deck import Deck
 from sundeck.engine.version import VERSION
 
 COMMAND = "the list of cases, the step or a value that is set"
@@ -23,6 +25,8 @@ def identify(study: Study, cases: Cases) -> dict[str, str]:
         "the weather": _hash([weather.digest for weather in study.all_weather().values()]),
         "the version of Sundeck": VERSION,
     }
+    if order := [names for deck in study.decks.values() for names in _ordered_parts(deck)]:
+        identity["the order of a component's parts"] = _hash(order)
     for (_, name), path in study.files.items():
         with suppress(OSError), path.open("rb") as file:  # the cases that read it will say what is wrong
             key = f'the file "{name}"'
@@ -32,6 +36,14 @@ def identify(study: Study, cases: Cases) -> dict[str, str]:
 
 def differences(stored: dict[str, str], identity: dict[str, str]) -> list[str]:
     return [name for name, value in identity.items() if stored.get(name, value) != value]
+
+
+def _ordered_parts(deck: Deck) -> Iterator[list[str]]:
+    """Such as a wall's layers. The order of anything else in a deck changes no result."""
+    for _, member in sorted(deck.plan.wiring.outline.members.items()):
+        for group, declaration in member.declared(Parts).items():
+            if declaration.ordered and member.parts[group]:
+                yield [part.name for part in member.parts[group]]
 
 
 def _hash(value: Any) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from sundeck.analysis.runs import check_case
 from sundeck.analysis.sweeps.study import DECK, LABEL, WEATHER, DeckChoice, Study, is_word
-from sundeck.analysis.sweeps.values import Spread, number_of, read_values, with_unit
+from sundeck.analysis.sweeps.values import AROUND, Spread, number_of, read_values, with_unit
 from sundeck.engine import Fault, InputError
 from sundeck.engine.deck.deck import Deck
 from sundeck.engine.language.units import Quantity, literal, mismatch, unit
@@ -86,6 +86,8 @@ class Input:
         return None
 
     def read(self, given: Any, pairs: bool = False) -> list[Any] | Spread:
+        if self.present is None and isinstance(given, str) and AROUND.match(given.strip()):
+            self.study.case({})  # raises the deck's faults, if they are why its value is not known
         with self.blamed():
             return read_values(given, self.present, pairs)
 

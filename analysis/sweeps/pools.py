@@ -11,6 +11,7 @@ from sundeck.analysis.sweeps.threads import Threads, all_cores
 from sundeck.engine import InputError
 
 MAX_JOBS = 1024
+TOGETHER = 8  # cases that a thread takes through their phases side by side
 
 
 class Pool(Protocol):
@@ -19,11 +20,12 @@ class Pool(Protocol):
 
 
 @contextmanager
-def open_pool(study: Study, sharing: bool, jobs: int | None, scheduler: Any) -> Iterator[Pool]:
+def open_pool(study: Study, sharing: bool, jobs: int | None, scheduler: Any, at_once: bool = False) -> Iterator[Pool]:
+    """With `at_once`, no case that has been simulated on a thread waits for another."""
     if scheduler is None:
         if jobs is not None:
             check_whole("jobs", jobs, 1)
-        yield Threads(Runner(study, sharing), min(jobs or all_cores(), MAX_JOBS))
+        yield Threads(Runner(study, sharing), min(jobs or all_cores(), MAX_JOBS), 1 if at_once else TOGETHER)
         return
     if jobs is not None:
         raise InputError("jobs counts this machine's threads, and a cluster's workers have their own; leave it out")

@@ -51,6 +51,7 @@ class Request:
     samples: int | None = None
     sampling: str | None = None
     seed: int | None = None
+    _faults: Faults = field(default_factory=Faults, init=False)
 
     def ask(self, vary: Mapping[str, Any] | None) -> None:
         if not isinstance(vary, Mapping | None):
@@ -82,24 +83,28 @@ class Request:
         return study
 
     def _read_table(self, table: Entry, overruled: set[str]) -> None:
-        given = dict(table.table())
-        if cases := given.pop("cases", None):
-            self.cases = cases.path()
+        """Its faults are raised with those of the values, by `ranges`."""
+        given, varied = dict(table.table()), {}
+        with self._faults.gather():
+            if cases := given.pop("cases", None):
+                self.cases = cases.path()
         for name, least in (("samples", 1), ("seed", 0)):
             if (entry := given.pop(name, None)) and getattr(self, name) is None:
-                with entry.blamed():
+                with self._faults.gather(), entry.blamed():
                     check_whole(name, entry.value, least)
-                setattr(self, name, entry.value)
-        if sampling := given.pop("sampling", None):
-            self.sampling = self.sampling or sampling.choice(SAMPLINGS)
-        varied = given.pop("vary").table() if "vary" in given else {}
+                    setattr(self, name, entry.value)
+        with self._faults.gather():
+            if sampling := given.pop("sampling", None):
+                self.sampling = self.sampling or sampling.choice(SAMPLINGS)
+        with self._faults.gather():
+            varied = given.pop("vary").table() if "vary" in given else {}
         for name, entry in flattened(given | varied):
             if name not in overruled:
                 self.wishes.append(Wish(name, entry.plain(), entry.place(""), entry.origin.folder))
 
     def ranges(self, study: Study, pairs: bool) -> Ranges:
         """Each wish with its values. With `pairs`, two numbers in a list are bounds."""
-        faults, ranges = Faults(), []
+        faults, ranges = self._faults, []
         for wish in sorted(self.wishes, key=lambda wish: wish.name != DECK):
             with faults.gather():
                 varied = Input(study, wish.name, wish.place, wish.folder, self.load)

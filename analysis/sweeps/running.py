@@ -18,7 +18,7 @@ from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.sweeps.runner import Batch, Job, Row
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import Fault, InputError
-from sundeck.engine.results.files import check_writable
+from sundeck.engine.results.files import check_writable, make_folder
 
 LARGEST_BATCH = 200  # of cases that share a simulation
 log = logging.getLogger("sundeck.sweep")
@@ -47,7 +47,7 @@ def run_cases(study: Study, cases: Cases, how: Execution) -> Sweep:
     check_cases(study, cases)
     count, prices = len(cases), price_names(study, cases)
     with ExitStack() as stack:
-        pool = stack.enter_context(open_pool(study, bool(prices), how.jobs, how.scheduler))
+        pool = stack.enter_context(open_pool(study, bool(prices), how.jobs, how.scheduler, at_once=bool(how.out)))
         rows: dict[int, Row] = {}
         identity, journal = {}, None
         if how.out:
@@ -62,7 +62,8 @@ def run_cases(study: Study, cases: Cases, how: Execution) -> Sweep:
             if rows:
                 log.info("Resuming: %s of %s cases are done already.", f"{len(rows):,}", f"{count:,}")
         if how.histories:
-            _make_folder(how.histories)
+            make_folder(how.histories)
+            check_writable(how.histories / "case.h5")
 
         before = frozenset(rows)
         batches = _batches(cases, () if how.histories else prices, before, how)
@@ -119,11 +120,3 @@ def check_output(out: Path, study: Study, cases: Cases) -> None:
         with suppress(OSError):
             if path and out.samefile(path):
                 raise InputError(Fault("is read by this study; give the results another name", str(out)))
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(folder))) from None
-    check_writable(folder / "case.h5")

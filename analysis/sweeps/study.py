@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from sundeck.analysis.sweeps.values import number_of
 from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
+from sundeck.engine.deck.files import weather_files
 from sundeck.engine.run.case import Case, WeatherChoice, given_weather, prepare
 from sundeck.engine.run.changes import changed, read_changes
 from sundeck.weather import Weather, read_weather
@@ -155,10 +156,7 @@ class Study:
             return self._variants[key]
 
     def note_files(self, case: Case) -> None:
-        weather = case.table("simulation").get("weather")
-        weather = weather.get("file") if isinstance(weather.value, dict) else weather
-        is_read = not self.weathers and isinstance(weather.value, str) and weather.path().is_file()
-        for entry in case.base.files + [weather] * is_read:
+        for entry in case.base.files + ([] if self.weathers else weather_files(case.base.root)):
             self.files[entry.origin.folder, entry.value] = entry.path()
 
 

@@ -5,8 +5,9 @@ import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterable
+from itertools import islice
 
-from sundeck.analysis.sweeps.runner import Batch, Done, Runner
+from sundeck.analysis.sweeps.runner import Batch, Done, Job, Runner
 
 GLANCE = 0.05  # s between looks at what is done
 PATIENCE = 0.5  # s that a stop waits for the threads, which cannot be stopped while they compile
@@ -22,9 +23,12 @@ def all_cores() -> int:
 
 
 class Threads:
-    def __init__(self, runner: Runner, count: int) -> None:
+    """Each of `count` threads takes up to `together` batches at a time, if they are quick."""
+
+    def __init__(self, runner: Runner, count: int, together: int) -> None:
         self.runner = runner
         self.count = count
+        self.together = together
 
     def run(self, batches: Iterable[Batch]) -> Generator[Done, None, None]:
         """Gives each case as it is done. Closing the iterator stops the work."""
@@ -36,16 +40,20 @@ class Threads:
             if stop.is_set():
                 raise _Stopped
 
-        def next_batch() -> Batch | None:
+        def take(size: int) -> list[Job]:
             with lock:
-                return next(waiting, None)
+                return [job for batch in islice(waiting, size) for job in batch]
 
         def work() -> None:
+            size = 1
             try:
-                for batch in iter(next_batch, None):
-                    for job in batch:
+                while not stop.is_set() and (jobs := take(size)):
+                    started = time.monotonic()
+                    for outcome in self.runner.run(jobs, heed_stop):
+                        done.append(outcome)
                         heed_stop()
-                        done.append((job.number, self.runner.run(job, heed_stop)))
+                    in_a_glance = int(size * GLANCE / (time.monotonic() - started + 1e-6))
+                    size = max(1, min(size + 1, in_a_glance, self.together))
             except _Stopped:
                 pass
             except Exception as error:

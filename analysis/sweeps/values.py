@@ -16,6 +16,7 @@ from sundeck.engine.language.units import LITERAL, Quantity, Unit, literal, mism
 
 MAX_CASES = 500_000
 DECIMALS = "write decimals with a point, as in 1.5"
+AROUND = re.compile(r"(?:±|\+/?-)(.*)")
 DISTRIBUTIONS = {
     "uniform": "uniform(low, high)",
     "triangular": "triangular(low, likeliest, high)",
@@ -82,7 +83,7 @@ def plain(value: Any) -> Any:
 
 
 def _from_text(text: str, present: Quantity | None) -> list[Any] | Spread:
-    if around := re.fullmatch(r"(?:±|\+/?-)(.*)", text):
+    if around := AROUND.fullmatch(text):
         return _around(around[1].strip(), present)
     if (call := re.fullmatch(r"(\w+)\((.*)\)", text)) and call[1].lower() in DISTRIBUTIONS:
         return _distribution(call[1].lower(), split(call[2]), present)

@@ -2,10 +2,12 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -68,6 +70,16 @@ def test_workers_need_none_of_the_senders_files(client, gauged, tmp_path, monkey
     assert table["E"].tolist() == [48, 96, 120, 240]
     assert {process for _, process in gauged.runs()} <= client.processes.keys()
     assert sundeck.open("runs/case-4.h5").total["E"] == 240
+
+
+def test_workers_get_a_weather_file_whose_options_are_varied(client, tmp_path, monkeypatch):
+    file = Path(shutil.copy(sundeck.read_weather("greensboro").file, tmp_path / "site.csv"))
+    deck = sundeck.Deck({"simulation": {"weather": "site.csv", "stop": "24 h"}}, folder=tmp_path)
+    deck.simulation(weather={"average_day": True}).report("T", mean="weather.t_air")
+    vary = {"simulation.weather.average_day": [True, False]}
+    expected, real = sundeck.sweep(deck, vary), parcel.pack
+    monkeypatch.setattr(parcel, "pack", lambda *arguments: (real(*arguments), file.unlink())[0])
+    assert sundeck.sweep(deck, vary, scheduler=client).equals(expected)
 
 
 def squared(value):

@@ -7,6 +7,7 @@ import pytest
 
 import sundeck
 from sundeck.analysis.sweeps import run_sweep
+from sundeck.engine import Component, Parameter, Part, Parts, Series
 
 LEVELS = list(range(20))
 
@@ -94,8 +95,6 @@ def test_changed_weather_or_cases_are_refused_but_a_new_comment_is_not(gauged, t
 
 
 def test_a_changed_class_given_in_python_is_refused(tmp_path):
-    from sundeck.engine import Component, Parameter, Series
-
     def deck(factor):
         class Scaled(Component):
             level = Parameter("W")
@@ -110,6 +109,22 @@ def test_a_changed_class_given_in_python_is_refused(tmp_path):
     with pytest.raises(sundeck.InputError, match="the deck changed"):
         run_sweep(deck(3), {"a.level": [1, 2]}, out=tmp_path / "s.h5")
     assert run_sweep(deck(2), {"a.level": [1, 2]}, out=tmp_path / "s.h5").total["P"].tolist() == [2, 4]
+
+
+def test_layers_in_another_order_are_refused(tmp_path):
+    class Layer(Part):
+        thickness = Parameter("m", default=1)
+
+    class Stack(Component):
+        level = Parameter("W")
+        layers = Parts(Layer, ordered=True)
+
+    def deck(*layers):
+        return sundeck.Deck().simulation(stop="1 h").add("a", Stack, level=1, layers={name: {} for name in layers})
+
+    stop_half_way(deck("brick", "wool"), tmp_path / "s.h5", {"a.level": [1, 2]})
+    with pytest.raises(sundeck.InputError, match="the order of a component's parts changed"):
+        run_sweep(deck("wool", "brick"), {"a.level": [1, 2]}, out=tmp_path / "s.h5")
 
 
 def test_an_input_is_never_overwritten(gauged, tmp_path):
