@@ -1,11 +1,12 @@
 """Looking for faults in all of a deck's tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from sundeck.analysis.runs import check_case
-from sundeck.engine.faults import Faults
-from sundeck.engine.run.case import WeatherChoice, prepare
+from sundeck.analysis.runs import check_case, economics_of
+from sundeck.engine.faults import Faults, InputError
+from sundeck.engine.run.case import Case, WeatherChoice, draft
+from sundeck.engine.run.constants import SoundConstants
 from sundeck.running import DeckChoice, load, printer_files
 
 
@@ -17,24 +18,56 @@ def check(
 ) -> list[str]:
     """Raise an `InputError` with every fault in a deck, without running it. Gives the warnings.
 
-    The tables that build on the system, such as its economics, are checked once the system itself is sound.
+    An entry that names something at fault is passed over. Series, users' equations, printers and trial cases of the
+    sweep are checked once the system is sound.
     """
-    case = prepare(load(deck), weather, step, set)
     faults, warnings = Faults(), []
-    with faults.gather():
-        warnings = check_case(case)
-    with faults.gather():
-        printer_files(case)
+    case = draft(load(deck), weather, step, set, faults)
+    sound = SoundConstants(case.plan, case.constants)
+    if faults.found:
+        case.constants = sound
+        with faults.gather():
+            economics_of(case)
+    else:
+        with faults.gather():
+            warnings = check_case(case)
+        with faults.gather():
+            printer_files(case)
     if case.table("methods").value:
-        from sundeck.analysis.comparison.table import read_methods
-
         with faults.gather():
-            read_methods(case)
+            _check_methods(case, sound.at_fault)
     if case.table("sweep").value:
-        from sundeck.analysis.sweeps.request import Request
-
         with faults.gather():
-            request = Request(load)
-            request.make_cases(request.study(case.base, weather, step, set))
+            _check_sweep(case, weather, step, set, sound.at_fault)
     faults.raise_any()
     return warnings
+
+
+def _check_methods(case: Case, at_fault: Callable[[str], bool]) -> None:
+    from sundeck.analysis.comparison.table import read_methods
+
+    plane = case.table("methods").get("plane", "")
+    try:
+        read_methods(case)
+    except InputError as error:
+        known = plane.place("").key if at_fault(str(plane.value)) else None
+        raise InputError(*(fault for fault in error.faults if fault.key != known)) from None
+
+
+def _check_sweep(
+    case: Case,
+    weather: WeatherChoice,
+    step: str | float | None,
+    set: Mapping[str, Any] | None,
+    at_fault: Callable[[str], bool],
+) -> None:
+    from sundeck.analysis.sweeps.checking import check_cases
+    from sundeck.analysis.sweeps.request import Request
+
+    request = Request(load)
+    study = request.study(case.base, weather, step, set)
+    if any(at_fault(wish.name) for wish in request.wishes):
+        request.wishes = [wish for wish in request.wishes if not at_fault(wish.name)]
+        request.ranges(study, pairs=request.samples is not None)
+    else:
+        check_cases(study, request.make_cases(study))
