@@ -17,7 +17,7 @@ from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.audit import Audit, EnergyFlow
 from sundeck.engine.results.files import replacing
-from sundeck.engine.results.hdf5_files import PACKING, reading, writing
+from sundeck.engine.results.hdf5_files import PACKING, reading, uninterrupted, writing
 from sundeck.engine.results.history import Recording, Timeline
 from sundeck.engine.results.reports import Days, Histogram, Report
 from sundeck.engine.results.result import Result, Setup
@@ -32,6 +32,7 @@ PLAIN = ("title", "unconverged_steps", "warnings", "statistics", "figures", "ext
 class HistoryWriter:
     """Writes block by block. The file counts as a history only once it is sealed."""
 
+    @uninterrupted()
     def __init__(self, path: Path, units: Mapping[str, str], timeline: Timeline) -> None:
         self.timeline = timeline
         self.identity = secrets.token_hex(8)
@@ -57,6 +58,7 @@ class HistoryWriter:
     def __exit__(self, *details: Any) -> None:
         self._closing.__exit__(*details)
 
+    @uninterrupted()
     def append(self, block: Array) -> None:
         times = (self.timeline.stamps(self.count, block.shape[1]) - self._epoch) / np.timedelta64(1, "s")
         for dataset, values in zip((self._time, *self._series.values()), (times, *block), strict=True):

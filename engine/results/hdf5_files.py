@@ -1,6 +1,8 @@
 """Opening HDF5 files of any of Sundeck's formats, so that a full disk or a damaged file gives a message."""
 
 import io
+import signal
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,6 +39,22 @@ class _ForgivingFile(io.FileIO):
     def check(self) -> None:
         if self.failure:
             raise self.failure
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Holds back Ctrl-C until the block ends. h5py runs many finalisers, and Python drops an exception inside one."""
+    handler, caught = signal.getsignal(signal.SIGINT), []
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda number, frame: caught.append(frame))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if caught:
+            handler(signal.SIGINT, caught[0])
 
 
 @contextmanager

@@ -1,4 +1,5 @@
 import shutil
+import signal
 
 import h5py
 import numpy as np
@@ -73,6 +74,22 @@ def test_a_failure_in_november_keeps_the_old_file_and_the_history_so_far(tmp_pat
     assert str(kept.history.index[-1]) == "2001-10-31 23:00:00"
     assert "the run failed" in kept.warnings[-1]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["run.failed.h5", "run.h5"]
+
+
+def test_ctrl_c_inside_a_finaliser_still_stops_the_writing(tmp_path, monkeypatch):
+    class Interrupting:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    resize = h5py.Dataset.resize
+    monkeypatch.setattr(h5py.Dataset, "resize", lambda dataset, size: (Interrupting(), resize(dataset, size)))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            sundeck.run("hot-water", set=SPRING, out=tmp_path / "run.h5")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert not list(tmp_path.iterdir())
 
 
 def test_opening_a_history_runs_no_code(tmp_path):
