@@ -1,6 +1,6 @@
 """A simulation together with what the deck asks to be worked out from it."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,7 +10,7 @@ from sundeck.analysis.economics.table import Economics, read_economics
 from sundeck.engine.faults import Faults
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.simulate import Run, simulate
+from sundeck.engine.run.simulate import simulate
 from sundeck.engine.run.source_cache import SourceCache
 
 
@@ -44,20 +44,6 @@ def run_case(
     record = record or (economics is not None and economics.by_the_hour)
     finish = partial(add_figures, economics=economics)
     return simulate(case, out=out, record=record, progress=progress, cache=cache, finish=finish)
-
-
-def run_in_phases(
-    case: Case, progress: Callable[[float], None] | None, cache: SourceCache
-) -> Generator[None, None, Result]:
-    """`run_case` with `record=False`, pausing before and after the simulation."""
-    economics = economics_of(case)
-    run = Run(case, economics is not None and economics.by_the_hour, cache, progress)
-    yield
-    result = run.in_memory()
-    del run  # the next simulation can have its memory
-    yield
-    add_figures(result, economics)
-    return result
 
 
 def price_case(result: Result, case: Case) -> Result:

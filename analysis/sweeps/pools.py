@@ -11,7 +11,6 @@ from sundeck.analysis.sweeps.threads import Threads, all_cores
 from sundeck.engine import InputError
 
 MAX_JOBS = 1024
-TOGETHER = 8  # cases that a thread takes through their phases side by side
 
 
 class Pool(Protocol):
@@ -20,12 +19,11 @@ class Pool(Protocol):
 
 
 @contextmanager
-def open_pool(study: Study, sharing: bool, jobs: int | None, scheduler: Any, at_once: bool = False) -> Iterator[Pool]:
-    """With `at_once`, no case that has been simulated on a thread waits for another."""
+def open_pool(study: Study, sharing: bool, jobs: int | None, scheduler: Any) -> Iterator[Pool]:
     if scheduler is None:
         if jobs is not None:
             check_whole("jobs", jobs, 1)
-        yield Threads(Runner(study, sharing), min(jobs or all_cores(), MAX_JOBS), 1 if at_once else TOGETHER)
+        yield Threads(Runner(study, sharing), min(jobs or all_cores(), MAX_JOBS))
         return
     if jobs is not None:
         raise InputError("jobs counts this machine's threads, and a cluster's workers have their own; leave it out")

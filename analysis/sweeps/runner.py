@@ -2,7 +2,7 @@
 
 import tempfile
 import threading
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sundeck.analysis.runs import price_case, run_case, run_in_phases
+from sundeck.analysis.runs import price_case, run_case
 from sundeck.analysis.sweeps.study import DECK, Point, Study
 from sundeck.engine import Array, InputError, OutputError, SimulationError
 from sundeck.engine.results.result import Result
@@ -77,39 +77,27 @@ class Runner:
         self._results: dict[tuple[str | None, str], _Shared] = {}
         self._lock = threading.Lock()
 
-    def run(self, jobs: Batch, progress: Callable[[float], None] | None = None) -> Iterator[Done]:
-        """Takes all the cases through one phase before the next. `progress` may raise to stop them.
-
-        A simulation drives the rest from the processor's caches, so Python takes twice as long just after one.
-        """
-        going = [(job.number, self._phases(job, progress)) for job in jobs]
-        while going:
-            unfinished = []
-            for number, phases in going:
-                if row := _advance(phases):
-                    yield number, row
-                else:
-                    unfinished.append((number, phases))
-            going = unfinished
-
-    def _phases(self, job: Job, progress: Callable[[float], None] | None) -> Generator[Row | None, None, None]:
-        """None after each phase but the last."""
-        case = self.study.case(job.point)
-        if job.history:
-            yield self._row(self._simulate(case, job.history, progress))
-        elif self.sharing:
-            yield self._row(*self._share(case, job.point.get(DECK), progress))
-        else:
-            yield None
-            yield self._row((yield from run_in_phases(case, progress, self._cache)))
+    def run(self, job: Job, progress: Callable[[float], None] | None = None) -> Row:
+        """`progress` may raise to stop it."""
+        try:
+            case = self.study.case(job.point)
+            if self.sharing and not job.history:
+                return self._row(*self._share(case, job.point.get(DECK), progress))
+            return self._row(self._simulate(case, job.history, progress))
+        except (InputError, SimulationError) as error:
+            return Row.failed(str(error))
+        except (OutputError, MemoryError):
+            raise  # the machine's fault, and not this case's
+        except Exception as error:  # such as one from a user's component
+            return Row.failed(f"{type(error).__name__}: {error}")
 
     def run_elsewhere(self, job: Job) -> tuple[Row, bytes | None]:
         """For a machine that does not have the history's folder: gives the file's content."""
         if not job.history:
-            return next(self.run([job]))[1], None
+            return self.run(job), None
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, job.history.name)
-            _, row = next(self.run([job._replace(history=file)]))
+            row = self.run(job._replace(history=file))
             error = row.error.partition("\nThe history up to then")[0]
             return row._replace(error=error), file.read_bytes() if file.exists() else None
 
@@ -139,14 +127,3 @@ class Runner:
             numbers += month.values()
         layout = self._layouts.setdefault(layout, layout)
         return Row(layout, np.array(numbers, float), tuple(result.warnings), shared=shared)
-
-
-def _advance(phases: Iterator[Row | None]) -> Row | None:
-    try:
-        return next(phases)
-    except (InputError, SimulationError) as error:
-        return Row.failed(str(error))
-    except (OutputError, MemoryError):
-        raise  # the machine's fault, and not this case's
-    except Exception as error:  # such as one from a user's component
-        return Row.failed(f"{type(error).__name__}: {error}")

@@ -47,7 +47,7 @@ def run_cases(study: Study, cases: Cases, how: Execution) -> Sweep:
     check_cases(study, cases)
     count, prices = len(cases), price_names(study, cases)
     with ExitStack() as stack:
-        pool = stack.enter_context(open_pool(study, bool(prices), how.jobs, how.scheduler, at_once=bool(how.out)))
+        pool = stack.enter_context(open_pool(study, bool(prices), how.jobs, how.scheduler))
         rows: dict[int, Row] = {}
         identity, journal = {}, None
         if how.out:

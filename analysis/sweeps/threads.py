@@ -5,9 +5,8 @@ import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterable
-from itertools import islice
 
-from sundeck.analysis.sweeps.runner import Batch, Done, Job, Runner
+from sundeck.analysis.sweeps.runner import Batch, Done, Runner
 
 GLANCE = 0.05  # s between looks at what is done
 PATIENCE = 0.5  # s that a stop waits for the threads, which cannot be stopped while they compile
@@ -23,12 +22,9 @@ def all_cores() -> int:
 
 
 class Threads:
-    """Each of `count` threads takes up to `together` batches at a time, if they are quick."""
-
-    def __init__(self, runner: Runner, count: int, together: int) -> None:
+    def __init__(self, runner: Runner, count: int) -> None:
         self.runner = runner
         self.count = count
-        self.together = together
 
     def run(self, batches: Iterable[Batch]) -> Generator[Done, None, None]:
         """Gives each case as it is done. Closing the iterator stops the work."""
@@ -40,20 +36,16 @@ class Threads:
             if stop.is_set():
                 raise _Stopped
 
-        def take(size: int) -> list[Job]:
+        def next_batch() -> Batch | None:
             with lock:
-                return [job for batch in islice(waiting, size) for job in batch]
+                return next(waiting, None)
 
         def work() -> None:
-            size = 1
             try:
-                while not stop.is_set() and (jobs := take(size)):
-                    started = time.monotonic()
-                    for outcome in self.runner.run(jobs, heed_stop):
-                        done.append(outcome)
+                for batch in iter(next_batch, None):
+                    for job in batch:
                         heed_stop()
-                    in_a_glance = int(size * GLANCE / (time.monotonic() - started + 1e-6))
-                    size = max(1, min(size + 1, in_a_glance, self.together))
+                        done.append((job.number, self.runner.run(job, heed_stop)))
             except _Stopped:
                 pass
             except Exception as error:

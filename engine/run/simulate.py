@@ -36,9 +36,11 @@ def simulate(
     """
     if out is not None:
         _check_output(Path(out), case)
-    run = Run(case, record or out is not None, cache, progress)
+    run = _Run(case, record or out is not None, cache, progress)
     if out is None:
-        result = run.in_memory()
+        history = HistoryInMemory(run.units, run.timeline)
+        run.go(history.append)
+        result = run.result(history)
         if finish:
             finish(result)
         return result
@@ -72,7 +74,7 @@ def _check_output(out: Path, case: Case) -> None:
         raise InputError(Fault("is read by this run; give the history another name", str(out)))
 
 
-class Run:
+class _Run:
     """A case made ready. `go` simulates it, and hands its history to `keep` a block at a time."""
 
     def __init__(
@@ -84,11 +86,6 @@ class Run:
         dates = self.stepper.dates
         self.timeline = Timeline(case.settings.start, case.settings.step, self.stepper.first_day, dates)
         self.stored: dict[str, float] = {}
-
-    def in_memory(self) -> Result:
-        history = HistoryInMemory(self.units, self.timeline)
-        self.go(history.append)
-        return self.result(history)
 
     def go(self, keep: Callable[[Array], None]) -> None:
         self.stepper.warm_up()

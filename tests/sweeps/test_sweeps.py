@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 import sundeck
-from sundeck.analysis.sweeps import run_sweep
-from sundeck.engine.run.simulate import Run
+from sundeck.analysis.sweeps import run_sweep, runner
 
 WEEK = {"simulation.stop": "168 h"}
 
@@ -23,8 +22,8 @@ def assert_same(sweep, number, alone):
 @pytest.fixture
 def simulations(monkeypatch):
     """The cases that were simulated."""
-    cases, real = [], Run.go
-    monkeypatch.setattr(Run, "go", lambda run, keep: cases.append(run.case) or real(run, keep))
+    cases, real = [], runner.run_case
+    monkeypatch.setattr(runner, "run_case", lambda case, **options: cases.append(case) or real(case, **options))
     return cases
 
 
@@ -96,15 +95,6 @@ def test_a_failed_case_is_recorded_and_the_rest_go_on(command):
     assert ran["total"] == sundeck.run("hot-water", set={"volume": "80 gal", "simulation.stop": "48 h"}).total
     assert done.returncode == 1
     assert "1 of 2 cases failed" in done.stderr
-
-
-def test_cases_that_run_side_by_side_keep_their_own_rows_and_faults(formulas):
-    deck = formulas({"x": 1}, Y={"integral": "sqrt(x - time.hour / 24)", "unit": "h"}, X="x")
-    deck.add("pump", "pump", flow="x + 2", fluid={"t_in": 10})
-    values = [(k, -1, -3)[k % 3] for k in range(1, 61)]  # good, failing on the way, and out of range
-    table = sundeck.sweep(deck, {"x": values}, jobs=2)
-    for x, row in zip(values, table.itertuples(), strict=True):
-        assert x == row.X if x > 0 else ("not a number" if x == -1 else "must be at least 0") in row.error
 
 
 def test_a_spread_around_a_value_gives_the_faults_that_hide_that_value():
