@@ -1,6 +1,5 @@
 """The component contract, the deck and the solver. The engine names no component and no physics."""
 
-from sundeck.engine.contract import lanes
 from sundeck.engine.contract.component import Component, Part, stage
 from sundeck.engine.contract.equations import add_heat, clip, growth, interpolate, interpolate_grid, locate, relax, trip
 from sundeck.engine.contract.parameters import (
@@ -71,7 +70,6 @@ __all__ = [
     "growth",
     "interpolate",
     "interpolate_grid",
-    "lanes",
     "locate",
     "relax",
     "stage",

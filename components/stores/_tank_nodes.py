@@ -22,7 +22,7 @@ from sundeck.components.stores._tank_rows import (
     sweep,
 )
 from sundeck.engine import Array, clip, growth
-from sundeck.engine.contract.lanes import WIDTH, filled, if_above, load, load_last, preceding, store
+from sundeck.engine.lanes import WIDTH, filled, if_above, load, load_last, preceding, store
 
 if TYPE_CHECKING:
     from sundeck.components.stores.tank import Tank
@@ -142,7 +142,7 @@ def take_steps(tank: "Tank", dt: float, left: float, reach: int, seeking: bool, 
                     work[SOURCE, i] = work[UNCOILED, i]
                 for coil in tank.coils:
                     follow_coil(work, coil, NOW, dt * share)
-            top = sweep(work, n, reach, top, going * share, before - going, tank.pools[taken & (POOLS - 1)])
+            top = sweep(work, n, reach, top, going * share, before - going, tank.pools[taken & (POOLS - 1) :])
             taken += 1
             fewer, more, before = fewer - 1, more - 1, going
             if not more > 0:

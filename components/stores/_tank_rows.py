@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from sundeck.engine import Array, lanes
-from sundeck.engine.contract.lanes import WIDTH, Lanes, following, if_above, load, preceding, store
+from sundeck.engine import Array
+from sundeck.engine.lanes import WIDTH, Lanes, any_above, filled, following, if_above, load, preceding, store, total
 
 # The rows of `tank.work`. A step makes a node's NOW into ABOVE NOW[above] + OWN NOW + BELOW NOW[below] + SOURCE.
 NOW, MEAN, END, ABOVE, OWN, BELOW, SOURCE, UNCOILED = range(8)
-NUMBER, SHARE, PER_CAPACITY, UA, TOP_UA, BOTTOM_UA, BETWEEN, SLACK = range(8, 16)
+NUMBER, SHARE, PER_POOL, PER_CAPACITY, UA, TOP_UA, BOTTOM_UA, BETWEEN, SLACK = range(8, 17)
 POOLS = 64  # explicit steps for which the pool is remembered
 
 
 def new_row(n: int) -> Array:
-    """Whole lanes for n nodes, and as many again as lie in one, for the last node's neighbour."""
+    """Whole lanes for n nodes, and spare ones in which the last node finds a neighbour."""
     return np.zeros((math.ceil(n / WIDTH) + 1) * WIDTH)
 
 
@@ -24,18 +24,20 @@ def new_work(shares: Array, capacity: float) -> Array:
     work = np.zeros((SLACK + 1, len(new_row(n))))
     work[SHARE, :n], work[PER_CAPACITY, :n] = shares, 1 / (capacity * shares)
     work[NUMBER, :WIDTH] = range(WIDTH)
+    work[PER_POOL, 1:] = 1 / work[SHARE, :-1].cumsum()  # by the number of its nodes
     work[SLACK] = math.inf
     work[SLACK, 1:n] = 1e-9  # K by which a node may be warmer than the one above
     return work
 
 
-def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: float, pool: Array) -> Lanes:
+def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: float, pools: Array) -> Lanes:
     """One explicit step, whose start counts in MEAN and END. Then warmer water under cooler mixes with it.
 
-    Nearly every inversion is a pool at the very top, and the same one as in the last trial. So `pool` keeps its nodes
-    and their volume as a guess, which is faster to check than the answer is to find.
+    It takes and gives the `top` lanes of NOW, which would otherwise pass through memory from step to step.
+    Nearly every inversion is a pool at the very top, of as many nodes as in the last trial or the last step.
+    `pools` has that count for this step and the next ones: a guess, which is faster to check than the answer to find.
     """
-    before = higher = unmixed = lanes.filled(0.0)
+    before = higher = unmixed = filled(0.0)
     unstable = False
     for at in range(0, reach, WIDTH):
         here = load(work[NOW], at) if at else top
@@ -47,30 +49,32 @@ def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: f
         checked = new
         if at == 0:
             unmixed = new
-            if pool[0] > 0:
-                new, checked = mix_pool(work, new, pool)
+            if pools[0] > 0:
+                new, checked = mix_pool(work, new, pools[0])
             top = new
-        unstable |= lanes.any_above(checked - load(work[SLACK], at), preceding(higher, checked))
+        unstable |= any_above(checked - load(work[SLACK], at), preceding(higher, checked))
         store(work[NOW], at, new)
         before, higher = here, new
     if unstable:
         store(work[NOW], 0, unmixed)
-        mix_inversions(work[NOW], work[SHARE], n, pool)
+        pool = mix_inversions(work[NOW], work[SHARE], n)
+        store(pools, 0, filled(pool if pool <= WIDTH else 0))
         top = load(work[NOW], 0)
     return top
 
 
-def mix_pool(work: Array, top: Lanes, pool: Array) -> tuple[Lanes, Lanes]:
-    """The top nodes with the pool mixed; and the same, but with an inversion if a cool node lay under a warm one."""
-    nodes, number = lanes.filled(pool[0]), load(work[NUMBER], 0)
-    weights = if_above(nodes, number, load(work[SHARE], 0) * pool[1], lanes.filled(0.0))
-    mixed = lanes.total(weights * top)
+def mix_pool(work: Array, top: Lanes, pool: float) -> tuple[Lanes, Lanes]:
+    """The top lanes with a pool mixed; and the same, but inverted if the pool took in a cool node under a warm one."""
+    count, number = filled(pool), load(work[NUMBER], 0)
+    weights = if_above(count, number, load(work[SHARE], 0) * work[PER_POOL, int(pool)], filled(0.0))
+    mixed = total(weights * top)
     marked = if_above(mixed, top, mixed + 1.0, mixed)
-    return if_above(nodes, number, mixed, top), if_above(nodes, number, marked, top)
+    return if_above(count, number, mixed, top), if_above(count, number, marked, top)
 
 
-def mix_inversions(now: Array, shares: Array, n: int, pool: Array) -> None:
-    last, pool[0] = 1, 0.0
+def mix_inversions(now: Array, shares: Array, n: int) -> int:
+    """Gives the number of nodes that it pools at the top."""
+    last, pool = 1, 0
     while last < n:
         if now[last] > now[last - 1]:
             first, mass, heat = last, shares[last], shares[last] * now[last]
@@ -86,5 +90,6 @@ def mix_inversions(now: Array, shares: Array, n: int, pool: Array) -> None:
             for i in range(first, last + 1):
                 now[i] = heat / mass
             if first == 0:
-                pool[0], pool[1] = last + 1 if last < WIDTH else 0, 1 / mass
+                pool = last + 1
         last += 1
+    return pool

@@ -81,7 +81,7 @@ class Tank(Component):
     bottom_excess = Internal()
     seeks_level = Internal("1 if any port is stratified")
     work = InternalArray(ndim=2)
-    pools = InternalArray(ndim=2)
+    pools = InternalArray()
 
     def prepare(self) -> None:
         n = self.nodes if self.volume > 0 else 1
@@ -139,7 +139,7 @@ class Tank(Component):
         n, work = len(shares), new_work(self.shares, self.capacity)
         work[UA, :n], work[BETWEEN, : n - 1] = self.node_ua, between
         work[TOP_UA, 0], work[BOTTOM_UA, n - 1] = self.top_ua, self.bottom_ua
-        self.work, self.pools = work, np.zeros((POOLS, 2))
+        self.work, self.pools = work, new_row(POOLS)
         self.most_standing = max(self.node_ua.tolist()) + 2 * max(between, default=0.0)
 
     step = advance

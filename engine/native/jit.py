@@ -15,7 +15,7 @@ import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaError, UnsupportedBytecodeError
 
-from sundeck.engine.contract import lanes
+from sundeck.engine import lanes
 from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.native import calls, short_loops, vectors, views
 from sundeck.engine.native.cache import cache_folder, cached_source

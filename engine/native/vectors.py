@@ -9,8 +9,8 @@ from numba.core import cgutils, types
 from numba.core.typing.templates import ConcreteTemplate, infer_global
 from numba.extending import lower_builtin, models, register_model
 
-from sundeck.engine.contract import lanes
-from sundeck.engine.contract.lanes import WIDTH
+from sundeck.engine import lanes
+from sundeck.engine.lanes import WIDTH
 
 INDEX = ir.IntType(32)
 VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)

@@ -112,7 +112,8 @@ class Program:
             *peaked,
             *(slot for name, part in kept.items() for slot in self.arrays[name][part].tolist()),
         }
-        self.arrays["checked"] = np.array(sorted(slot for slot in checked if not sheet.fixed[slot]), machine.SLOT)
+        moving = sorted(slot for slot in checked if not sheet.fixed[slot])
+        self.arrays["checked"] = np.array(moving + [sheet.zero] * (-len(moving) % 4), machine.SLOT).reshape(-1, 4)
 
     def _segments(self, inverses: list[Array]) -> Any:
         """Their code and tables are left for a run's memory."""

@@ -9,10 +9,10 @@ import numpy as np
 
 from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.component import Component
-from sundeck.engine.contract.lanes import WIDTH
 from sundeck.engine.contract.parameters import Table
 from sundeck.engine.contract.variables import Internal, InternalArray, Output, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
+from sundeck.engine.lanes import WIDTH
 from sundeck.engine.native.kernels import component_kernel, formula_kernel, integrator_kernel
 from sundeck.engine.native.layout import LEVELS
 from sundeck.engine.plan.binding import Extent

@@ -2,8 +2,8 @@
 
 import math
 
-from sundeck.engine.contract.lanes import WIDTH, Lanes, any_above, filled, load, store, total
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.lanes import WIDTH, Lanes, any_above, filled, load, store, total
 from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.sizes import REGIMES
@@ -37,7 +37,7 @@ def forget(inverse: Array, n: int) -> None:
 def broyden(machine: Machine, index: int, dt: float) -> bool:
     loop, status, values, scratch = machine.segments[index], machine.status, machine.values, machine.scratch
     n, tears = loop.tears, machine.tears[loop.first_tear :]
-    length = min(int(math.sqrt(dt * 0.0101)), 7)  # 0 below 100 s, and 6 for an hour
+    length = 0 if dt < 120 else min(1 + int(dt * (1 / 700)), 7)
     regime = (((8 * status.regime + length) * SCATTER) >> 16) & (REGIMES - 1)
     inverse = machine.inverses[loop.memory + regime * n * WIDTH :]
     before = filled(0.0)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from sundeck.engine.contract.lanes import WIDTH
 from sundeck.engine.contract.memo import memo
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.lanes import WIDTH
 from sundeck.engine.native.layout import Field, Kind, Layout
 
 SLOT = np.uint32  # unsigned, which spares each look-up a test for a negative index
@@ -129,7 +129,7 @@ class Machine:
     series: Any = _array(np.float64, 2)  # source by step, with one more step at each end
     carries: Any = _array(CARRY)
     limits: Any = _array(LIMIT)
-    checked: Any = _array(SLOT)  # that must be numbers
+    checked: Any = _array(SLOT, 2)  # that must be numbers, in fours: one long sum would wait on each term
     flows: Any = _array(SLOT)  # that may not be negative
     streams: Any = _array(STREAM)
     powers: Any = _array(POWER)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sundeck.engine.contract.lanes import WIDTH
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.lanes import WIDTH
 
 MOST_TEARS = WIDTH  # for Broyden's method; a larger loop gets Anderson's
 REGIMES = 256  # inverse Jacobians kept for each loop, by the switches' modes and the length of the step

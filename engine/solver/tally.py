@@ -11,8 +11,9 @@ def inspect(machine: Machine, dt: float) -> None:
     values, status = machine.values, machine.status
     execute(machine, status.report, dt)
     overall = 0.0
-    for slot in machine.checked:
-        overall += values[slot]
+    for k in range(len(machine.checked)):
+        slots = machine.checked[k]
+        overall += (values[slots[0]] + values[slots[1]]) + (values[slots[2]] + values[slots[3]])
     if not abs(overall) < math.inf:
         status.failure = UNDEFINED
     for slot in machine.flows:
