@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from sundeck.engine.language.parser import parse
-from sundeck.engine.plan.reporting import references
+from sundeck.engine.language.parser import parse, references
 from sundeck.trnsys.source import Place
 from sundeck.trnsys.values import factor, identifier, unused
 

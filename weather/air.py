@@ -13,6 +13,7 @@ STEFAN_BOLTZMANN = 5.670374419e-8
 WATER_TO_AIR = 0.621945  # ratio of molar masses
 AIR_CP, VAPOUR_CP, WATER_CP = 1006.0, 1860.0, 4186.0  # J/(kg K)
 LATENT = 2.501e6  # J/kg of water, at 0 degC
+AIR_DENSITY = 1.2  # kg/m3, at room temperature
 
 # The Magnus form with the constants of Alduchov and Eskridge (1996). Weather records refer to water below 0 degC too.
 _A, _B, _C = 610.94, 17.625, 243.04

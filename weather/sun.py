@@ -102,7 +102,7 @@ class Sun:
 
     def height(self, hour_angle: Floats) -> Floats:
         """The mean cosine of the zenith angle over each interval's `arc`, when that is centred on an hour angle."""
-        noon = self._radius * np.cos(_single(hour_angle))
+        noon = self._radius * np.cos(hour_angle)
         return np.maximum(math.cos(self._latitude) * noon + math.sin(self._latitude) * self._pole, 0.0)
 
     def direction(self, hour_angle: Floats) -> Direction:
@@ -124,13 +124,7 @@ class Sun:
 
 
 def _direction(hour_angle: Floats, radius: Floats, pole: Floats) -> Direction:
-    angle = _single(hour_angle)
-    return Direction(radius * np.cos(angle), radius * np.sin(angle), pole)
-
-
-def _single(angle: Floats) -> Floats:
-    """In single precision a sine is good to 2e-7 within a turn of zero, and five times quicker."""
-    return angle.astype(np.float32)
+    return Direction(radius * np.cos(hour_angle), radius * np.sin(hour_angle), pole)
 
 
 def _shortening(arc: Floats | float) -> Floats | float:

@@ -9,7 +9,6 @@ from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods import HotWater
 from sundeck.analysis.methods import House as BinHouse
 from sundeck.analysis.methods.estimate import DAYS, WATER_CP, ratio
-from sundeck.components.air._properties import AIR_CP
 from sundeck.components.buildings.degree_hour_house import DegreeHourHouse
 from sundeck.components.buildings.floor_heating import FloorHeating
 from sundeck.components.buildings.house import House
@@ -24,6 +23,7 @@ from sundeck.components.plant.heater import Heater
 from sundeck.components.plant.rankine_heat_pump import RankineHeatPump
 from sundeck.components.stores.tank import Tank
 from sundeck.engine import Component
+from sundeck.weather.air import AIR_CP
 from sundeck.weather.arrays import Floats
 
 EMITTERS = (LoadExchanger, Radiator, FloorHeating)

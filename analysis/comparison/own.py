@@ -1,8 +1,6 @@
 """A user's own method: a function of `Inputs`."""
 
 import inspect
-import sys
-import types
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,7 +14,7 @@ from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods import Estimate
 from sundeck.analysis.methods.estimate import month_names
 from sundeck.engine import Fault, InputError
-from sundeck.engine.contract.catalog import code_fault
+from sundeck.engine.contract.catalog import code_fault, run_module
 from sundeck.engine.faults import suggest
 from sundeck.weather.arrays import Floats
 from sundeck.weather.text import read_text
@@ -30,16 +28,7 @@ def load_function(text: str) -> Function:
     if not file.endswith(".py") or not name:
         raise InputError(Fault(f'"{text}" names no function; write it as file.py:function', key="method"))
     path = Path(file).expanduser()
-    module = types.ModuleType(f"sundeck_method_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    source = read_text(path)
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    except SyntaxError as error:
-        raise InputError(Fault(f"not valid Python: {error.msg}", file, error.lineno or 0)) from None
-    except Exception as error:
-        raise InputError(code_fault(error, str(path))) from error
+    module = run_module(f"sundeck_method_{path.stem}", str(path), read_text(path))
     if not callable(function := vars(module).get(name)):
         own = [key for key, one in vars(module).items() if getattr(one, "__module__", "") == module.__name__]
         raise InputError(Fault(f'no function "{name}"{suggest(name, own)}', file))

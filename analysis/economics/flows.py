@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from sundeck.analysis.economics.checks import one_of
+from sundeck.analysis.checks import one_of
 from sundeck.analysis.economics.factors import annual_payment, present_worth
 from sundeck.analysis.economics.inputs import Credit, Equipment, System, Terms, tax_credit
 from sundeck.analysis.economics.tariffs import Fuel

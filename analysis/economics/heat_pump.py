@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sundeck.analysis.economics.checks import positive, rates, shares, within
+from sundeck.analysis.checks import positive, rates, shares, within
 from sundeck.analysis.economics.factors import present_worth
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from sundeck.analysis.economics.checks import one_of, positive, rates, shares, whole_years, within
+from sundeck.analysis.checks import one_of, positive, rates, shares, whole_years, within
 from sundeck.analysis.economics.tariffs import Use
 from sundeck.engine import ParameterError
 

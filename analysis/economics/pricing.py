@@ -13,13 +13,14 @@ from sundeck.analysis.economics.reader import Energy
 from sundeck.analysis.economics.table import UNITS, Economics, Side
 from sundeck.analysis.economics.tariffs import WEEKS, Use, by_hour_of_week
 from sundeck.engine import InputError
-from sundeck.engine.deck.clock import DAY, LENGTHS
+from sundeck.engine.deck.clock import DAY
 from sundeck.engine.language.units import unit
 from sundeck.engine.results.history import as_dates
 from sundeck.engine.results.result import Result
 from sundeck.weather.arrays import Floats
+from sundeck.weather.years import MONTH_DAYS
 
-MONTH_SECONDS = np.array(LENGTHS) * float(DAY)
+MONTH_SECONDS = MONTH_DAYS * float(DAY)
 YEAR = 365 * DAY
 PART_YEAR = (
     "economics: no figures, since the run is shorter than a year. Set economics.part_year to "

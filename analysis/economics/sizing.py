@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import between
+from sundeck.analysis.checks import between
 from sundeck.engine import ParameterError
 
 

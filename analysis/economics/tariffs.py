@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import between, one_of, positive, rates, within
+from sundeck.analysis.checks import between, one_of, positive, rates, within
 from sundeck.engine import ParameterError
 from sundeck.weather.arrays import Floats
 

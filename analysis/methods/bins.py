@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import between, positive, twelve
+from sundeck.analysis.checks import between, positive, twelve
 from sundeck.analysis.methods.estimate import DAYS, Estimate, month_names, ratio
 from sundeck.engine import ParameterError
 from sundeck.weather.arrays import Floats

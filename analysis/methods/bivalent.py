@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from sundeck.analysis.checks import positive, within
 from sundeck.analysis.economics import Equipment, Fuel, System, Terms, Use, life_cycle_cost
-from sundeck.analysis.economics.checks import positive, within
 from sundeck.analysis.economics.sizing import least
 from sundeck.analysis.methods.duration import Building, Graph, Plant, duration_graph
 from sundeck.engine import ParameterError

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import positive, twelve, within
+from sundeck.analysis.checks import positive, twelve, within
 from sundeck.analysis.methods.estimate import SECONDS, Estimate
 from sundeck.engine import ParameterError
 from sundeck.weather.arrays import Floats

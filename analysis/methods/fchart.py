@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import twelve
+from sundeck.analysis.checks import twelve
 from sundeck.analysis.methods.estimate import SECONDS, Estimate, month_names, outside, ratio
 from sundeck.analysis.methods.solar_systems import AirSystem, LiquidSystem, WaterHeater, relative_size
 from sundeck.weather.arrays import Floats

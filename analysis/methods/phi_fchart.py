@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import twelve
+from sundeck.analysis.checks import twelve
 from sundeck.analysis.methods.estimate import DAYS, SECONDS, WATER_CAPACITY, Estimate, month_names, outside, ratio
 from sundeck.analysis.methods.radiation import Radiation
 from sundeck.analysis.methods.solar_systems import ClosedLoopSystem, Collector, WaterHeater, relative_size

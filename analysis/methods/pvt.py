@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import one_of, twelve, within
+from sundeck.analysis.checks import one_of, twelve, within
 from sundeck.analysis.methods.estimate import DAYS, Estimate, month_names, ratio
 from sundeck.analysis.methods.solar_systems import HotWater
 from sundeck.components.plant._rankine import heating_cop, motor_cop, rankine_cop

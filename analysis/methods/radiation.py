@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import between, twelve
+from sundeck.analysis.checks import between, twelve
 from sundeck.analysis.methods.estimate import DAYS, month_names, outside, ratio
 from sundeck.components.collectors._optics import diffuse_cosines
 from sundeck.weather.arrays import Floats

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sundeck.analysis.economics.checks import between, positive, twelve, within
+from sundeck.analysis.checks import between, positive, twelve, within
 from sundeck.analysis.methods.estimate import DAYS, WATER_CP
 from sundeck.engine import ParameterError
 from sundeck.weather.arrays import Floats

@@ -12,11 +12,11 @@ from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, heading, joi
 from sundeck.analysis.report.page import Content, choice, columns, plot
 from sundeck.analysis.report.units import Units, recast
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import MONTHS
 from sundeck.engine.language.units import unit
 from sundeck.engine.results.reports import Histogram, Report
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers
+from sundeck.weather.years import MONTH_NAMES
 
 PART_COLOURS = ("#1f6fb2", "#c8442f", "#7b5fb5", "#1b9e77", "#56b4e9", "#8c6d46", "#d670ad", "#5b6b7a")
 BARS = 4  # more energies than this are drawn as lines
@@ -153,4 +153,6 @@ def histogram(binned: Histogram, units: Units) -> Chart:
 
 
 def _span(result: Result, season: str) -> Html:
-    return tag("small", " to ".join(f"{day % 100} {MONTHS[day // 100 - 1]}" for day in result.season_dates[season]))
+    return tag(
+        "small", " to ".join(f"{day % 100} {MONTH_NAMES[day // 100 - 1]}" for day in result.season_dates[season])
+    )

@@ -1,6 +1,5 @@
 import math
 
-from sundeck.components.air._properties import AIR_CP
 from sundeck.components.buildings._windows import Window
 from sundeck.engine import (
     Component,
@@ -16,6 +15,7 @@ from sundeck.engine import (
     growth,
     stage,
 )
+from sundeck.weather.air import AIR_CP
 
 LEGS = 4  # at most, in one step: cooled to the upper set point, floating, held at the lower, and one to spare
 

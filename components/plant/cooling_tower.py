@@ -1,8 +1,7 @@
-from sundeck.components.air._properties import AIR_CP, LATENT, VAPOUR_CP
 from sundeck.components.hydronics.ua_exchanger import counterflow
 from sundeck.components.plant._fan_cooler import FanCooler
 from sundeck.engine import Input, Output, Parameter, clip, stage
-from sundeck.weather.air import humidity_ratio
+from sundeck.weather.air import AIR_CP, LATENT, VAPOUR_CP, humidity_ratio
 
 WARMEST = 70.0  # °C: saturated air's enthalpy has no bound near boiling
 ROUNDS = 6

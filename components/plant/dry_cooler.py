@@ -1,8 +1,8 @@
 import math
 
-from sundeck.components.air._properties import AIR_CP
 from sundeck.components.plant._fan_cooler import FanCooler
 from sundeck.engine import Input, Parameter
+from sundeck.weather.air import AIR_CP
 
 
 class DryCooler(FanCooler):

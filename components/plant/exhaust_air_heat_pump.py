@@ -1,8 +1,8 @@
-from sundeck.components.air._properties import AIR_CP, AIR_DENSITY
 from sundeck.components.plant._compressor import HEATING, inlet
 from sundeck.components.plant._demand import left_over
 from sundeck.components.plant._ratings import Rated
 from sundeck.engine import Input, Output, Parameter, Passage
+from sundeck.weather.air import AIR_CP, AIR_DENSITY
 
 AIR_CAPACITY = AIR_DENSITY * AIR_CP  # J/(m3 K)
 

@@ -71,7 +71,13 @@ def types_in_file(path: Path) -> dict[str, type[Component]]:
 
 @cache
 def _run_source(file: str, source: str) -> dict[str, type[Component]]:
-    module = types.ModuleType("sundeck_user_" + hashlib.sha256((file + source).encode()).hexdigest()[:16])
+    name = "sundeck_user_" + hashlib.sha256((file + source).encode()).hexdigest()[:16]
+    return _defined_in(run_module(name, file, source))
+
+
+def run_module(name: str, file: str, source: str) -> types.ModuleType:
+    """Run the text of a user's Python file. Its errors become faults, at their lines."""
+    module = types.ModuleType(name)
     module.__file__ = file
     sys.modules[module.__name__] = module
     # The stages are read from this very text, however the file is encoded and whatever becomes of it.
@@ -82,7 +88,7 @@ def _run_source(file: str, source: str) -> dict[str, type[Component]]:
         raise InputError(Fault(f"not valid Python: {error.msg}", file, error.lineno or 0)) from None
     except Exception as error:
         raise InputError(code_fault(error, file)) from error
-    return _defined_in(module)
+    return module
 
 
 def code_fault(error: Exception, file: str, key: str = "") -> Fault:

@@ -15,15 +15,13 @@ from sundeck.weather import Sample, Weather
 from sundeck.weather.arrays import Integers
 from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_NAMES
 
-Whole = Integers
-MONTHS = MONTH_NAMES
 LENGTHS: tuple[int, ...] = tuple(MONTH_DAYS.tolist())
 TYPICAL_YEAR = 2001  # not a leap year, and it starts on a Monday
 DATE = re.compile(r"\s*(\d{1,2})-(\d{1,2})(?:[ T]+(\d{1,2}):(\d\d))?\s*")
 
 
 @lru_cache(maxsize=2)
-def _year(length: int) -> Whole:
+def _year(length: int) -> Integers:
     """Rows of month and day, for each day of a year."""
     lengths = [days + (length == 366 and month == 1) for month, days in enumerate(LENGTHS)]
     return np.array([(month + 1, day + 1) for month, days in enumerate(lengths) for day in range(days)])
@@ -50,7 +48,7 @@ class Calendar:
 
     @classmethod
     def of(cls, weather: Weather | None) -> "Calendar":
-        return cls(weather.first_year or TYPICAL_YEAR, weather.days_in_year) if weather else cls()
+        return cls(weather.first_year or TYPICAL_YEAR, weather.calendar.days_in_year) if weather else cls()
 
     def new_year(self, year: int) -> int:
         """The number of the day on which a simulated year, counted from 0, begins."""
@@ -68,7 +66,7 @@ class Calendar:
         leap_day = month > 2 and self.days_in_year(year) == 366
         return (self.new_year(year) + sum(LENGTHS[: month - 1]) + leap_day + day - 1) * DAY
 
-    def dates(self, first: int, count: int) -> Whole:
+    def dates(self, first: int, count: int) -> Integers:
         """Rows of year, month, day and day of the year, for `count` days from day number `first`."""
         start, stop = self.year_of(first * DAY), self.year_of((first + count - 1) * DAY) + 1
         years = []
@@ -82,7 +80,7 @@ class Calendar:
         day, seconds = divmod(round(time), DAY)
         year, month, date, _ = self.dates(day, 1)[0]
         which = f" of year {year - self.first_year + 1}" if year > self.first_year else ""
-        return f"{date} {MONTHS[month - 1]} {seconds // 3600:02}:{seconds // 60 % 60:02}{which}"
+        return f"{date} {MONTH_NAMES[month - 1]} {seconds // 3600:02}:{seconds // 60 % 60:02}{which}"
 
 
 class Block:
@@ -113,7 +111,7 @@ class Block:
         return self.edges[:-1] + 0.5 * self.step
 
     @cached_property
-    def days(self) -> Whole:
+    def days(self) -> Integers:
         """The number of each step's day, from 0 for the first 1 January."""
         return np.floor(self.middles / DAY).astype(np.int64)
 
@@ -123,7 +121,7 @@ class Block:
         return self.middles / 3600 - 24 * self.days
 
     @cached_property
-    def _dates(self) -> Whole:
+    def _dates(self) -> Integers:
         first = int(self.days[0])
         return self.calendar.dates(first, int(self.days[-1]) - first + 1)
 
@@ -131,24 +129,24 @@ class Block:
         return self._dates[:, column][self.days - self.days[0]]
 
     @property
-    def year(self) -> Whole:
+    def year(self) -> Integers:
         """Counted from 1."""
         return self._date_part(0) - self.calendar.first_year + 1
 
     @property
-    def month(self) -> Whole:
+    def month(self) -> Integers:
         return self._date_part(1)
 
     @property
-    def day(self) -> Whole:
+    def day(self) -> Integers:
         return self._date_part(2)
 
     @property
-    def day_of_year(self) -> Whole:
+    def day_of_year(self) -> Integers:
         return self._date_part(3)
 
     @property
-    def weekday(self) -> Whole:
+    def weekday(self) -> Integers:
         """1 for Monday to 7 for Sunday. A typical year starts on a Monday."""
         new_year = np.datetime64(f"{self.calendar.first_year:04}-01-01").astype(np.int64)
         return (self.days + new_year + 3) % 7 + 1

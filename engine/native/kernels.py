@@ -5,13 +5,14 @@ from sundeck.engine.contract.component import Component
 from sundeck.engine.contract.memo import memo
 from sundeck.engine.contract.stages import stages_of
 from sundeck.engine.language.operations import work_out
+from sundeck.engine.native.arrays import layout_of_arrays
 from sundeck.engine.native.jit import Kernel, kernel
 from sundeck.engine.native.layout import FORMULA, layout_of
 from sundeck.engine.native.sources import Function
 from sundeck.engine.solver.anderson import anderson
 from sundeck.engine.solver.driver import advance
 from sundeck.engine.solver.integrator import integrate
-from sundeck.engine.solver.machine import Integration, Machine, layout_of_arrays
+from sundeck.engine.solver.machine import Integration, Machine
 from sundeck.engine.solver.newton import newton
 from sundeck.engine.solver.trial import trial
 

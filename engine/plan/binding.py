@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.parameters import Array, Link
 from sundeck.engine.deck.member import Member
+from sundeck.engine.native.arrays import address, layout_of_arrays
 from sundeck.engine.native.layout import FORMULA, LINK, Kind, Layout, layout_of
 from sundeck.engine.plan.order import Group, Task
 from sundeck.engine.plan.wiring import Wiring
-from sundeck.engine.solver.machine import Integration, address, layout_of_arrays
+from sundeck.engine.solver.machine import Integration
 
 
 class Extent(NamedTuple):

@@ -70,9 +70,9 @@ class Program:
 
         edges = np.cumsum([0, *(len(binning.edges) for binning in reporting.binnings)])
         inverses = [first_inverses(len(group.tears)) for group in schedule.groups]
-        self.inverses = np.concatenate(inverses)
         self.arrays = {
             "segments": self._segments(inverses),
+            "inverses": np.concatenate(inverses),
             "tears": _records(machine.TEAR, [self._tear(slot) for slot in self.torn]),
             "switches": _records(
                 machine.SWITCH,

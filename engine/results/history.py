@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import DAY, Whole
+from sundeck.engine.deck.clock import DAY
+from sundeck.weather.arrays import Integers
 
 
-def as_dates(dates: Whole) -> NDArray[np.datetime64]:
+def as_dates(dates: Integers) -> NDArray[np.datetime64]:
     """Rows of year, month and day, as NumPy dates."""
     months = (12 * (dates[:, 0] - 1970) + dates[:, 1] - 1).astype("datetime64[M]")
     return months.astype("datetime64[D]") + (dates[:, 2] - 1).astype("timedelta64[D]")
@@ -24,7 +25,7 @@ class Timeline:
     start: float
     step: float
     first_day: int
-    dates: Whole
+    dates: Integers
 
     def stamps(self, first: int, count: int) -> NDArray[np.datetime64]:
         """When each of some steps begins. A typical year is dated 2001, and its repeats skip any 29 February."""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sundeck.engine.deck.clock import MONTHS, Whole
 from sundeck.engine.deck.settings import Season
 from sundeck.engine.faults import InputError, suggest
+from sundeck.weather.arrays import Integers
+from sundeck.weather.years import MONTH_NAMES
 
 PERIODS = ("day", "month", "season", "year")
 DATE_PARTS = {"year": 1, "month": 2, "day": 3}  # how many of year, month and day stay the same within the period
@@ -19,12 +20,12 @@ class Periods(NamedTuple):
     """`days` picks the days of one period after another, and each period has those from its start to its stop."""
 
     labels: tuple[str, ...]
-    starts: Whole
-    stops: Whole
-    days: Whole | slice = slice(None)
+    starts: Integers
+    stops: Integers
+    days: Integers | slice = slice(None)
 
     @classmethod
-    def of_lengths(cls, lengths: Mapping[str, int], days: Whole | slice = slice(None)) -> "Periods":
+    def of_lengths(cls, lengths: Mapping[str, int], days: Integers | slice = slice(None)) -> "Periods":
         edges = np.array([0, *accumulate(lengths.values())], np.intp)
         return cls(tuple(lengths), edges[:-1], edges[1:], days)
 
@@ -34,7 +35,7 @@ def whole_run(days: int) -> Periods:
     return Periods.of_lengths({"": days})
 
 
-def divide(dates: Whole, period: str, seasons: Mapping[str, Season]) -> Periods:
+def divide(dates: Integers, period: str, seasons: Mapping[str, Season]) -> Periods:
     """`dates` has rows of year, month and day."""
     if period not in PERIODS:
         raise InputError(f'no period "{period}"{suggest(period, PERIODS)}')
@@ -43,7 +44,7 @@ def divide(dates: Whole, period: str, seasons: Mapping[str, Season]) -> Periods:
     return _by_calendar(np.asarray(dates, np.int64).tobytes("F"), period)
 
 
-def _by_season(dates: Whole, seasons: Mapping[str, Season]) -> Periods:
+def _by_season(dates: Integers, seasons: Mapping[str, Season]) -> Periods:
     day = 100 * dates[:, 1] + dates[:, 2]
     days = {
         name: np.flatnonzero((day >= first) & (day <= last) if first <= last else (day >= first) | (day <= last))
@@ -63,7 +64,7 @@ def _by_calendar(columns: bytes, period: str) -> Periods:
     lengths: dict[str, int] = {}
     for start, stop in pairwise([*starts, len(dates)]):
         year, month, day = dates[start].tolist()
-        short = {"year": str(year), "month": MONTHS[month - 1], "day": f"{month:02}-{day:02}"}
+        short = {"year": str(year), "month": MONTH_NAMES[month - 1], "day": f"{month:02}-{day:02}"}
         full = {"year": str(year), "month": f"{year}-{month:02}", "day": f"{year}-{month:02}-{day:02}"}
         lengths[full[period] if with_year or short[period] in lengths else short[period]] = stop - start
     return Periods.of_lengths(lengths)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import Whole
 from sundeck.engine.language.array_formula import array_formula
 from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.periods import Periods
+from sundeck.weather.arrays import Integers
 
 EXTREMES = {"minimum": np.minimum, "maximum": np.maximum}
 
@@ -40,7 +40,7 @@ class Days:
     `dates` has rows of year, month and day. `values` holds, in SI, each day's integral, extreme or last value.
     """
 
-    dates: Whole
+    dates: Integers
     seconds: Array
     values: Mapping[str, Array]
 

@@ -1,6 +1,5 @@
 """The memory of one run, for the driver."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,12 +8,12 @@ from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Level
 from sundeck.engine.deck.member import Member
-from sundeck.engine.native.layout import LEVELS
+from sundeck.engine.native.arrays import address, aligned_zeros, table_of
+from sundeck.engine.native.layout import LEVELS, LINK
 from sundeck.engine.plan.order import Task
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.memory_map import inventory_of, own_code
-from sundeck.engine.solver import machine
-from sundeck.engine.solver.machine import Integration, Machine, address, aligned_zeros, table_of
+from sundeck.engine.solver.machine import Integration, Machine
 from sundeck.engine.solver.sizes import VECTORS
 
 # The machine's arrays that depend on the span of a run. The stepper makes them.
@@ -35,27 +34,23 @@ class Memory:
         block[: len(case.values)] = case.values
         for (start, stop, _), array in zip(places.extents.values(), held, strict=True):
             block[start:stop] = array.ravel()
-        self.values = values = self._block[: places.size]
+        self.values = values = block[: places.size]
         self._take_numbers()
         values[places.ends] = values[places.starts]
         values[places.guesses] = places.first_guesses
 
-        arrays = places.arrays()
+        arrays, self._addresses = places.packed.copy()
         arrays["switches"]["mode"] = values[places.duties]
-        self._tables = places.addresses.into(self._block)
+        self._tables = places.addresses.into(block)
         arrays["segments"]["table"] += address(self._tables)
         self._integrations = [self._integration(task, *found) for task, found in places.integrated.items()]
+        self.machine = Machine(values=values, **UNSIZED, **arrays)
 
-        inverses = aligned_zeros(len(program.inverses))
-        inverses[:] = program.inverses
-        self.machine = Machine(
-            status=np.zeros(1, machine.STATUS),
-            values=values,
-            inverses=inverses,
-            scratch=aligned_zeros(math.prod(places.scratch_shape)).reshape(places.scratch_shape),
-            **UNSIZED,
-            **arrays,
-        )
+    def open_machine(self) -> int:
+        """The address of a table of the machine's arrays as they are now. It holds until the next call."""
+        self._machine_table = np.array([0] * LINK + table_of(self.machine, self._addresses), np.int64)
+        table = self.machine.status[0]["table"] = address(self._machine_table) + 8 * LINK
+        return table
 
     def _held_arrays(self) -> list[Array]:
         """As the components have prepared them, in the order of the map."""
@@ -90,7 +85,7 @@ class Memory:
             jacobian=np.zeros((total, count)),
             matrices=np.zeros((3, count + 2, count + 2)),
         )
-        start, table = self.program.binding.starts[task], table_of(job)
+        start, table = self.program.binding.starts[task], table_of(job, {})
         self._tables[start : start + len(table)] = table
         return job
 

@@ -13,7 +13,8 @@ from sundeck.engine.contract.parameters import Table
 from sundeck.engine.contract.variables import Internal, InternalArray, Output, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
 from sundeck.engine.lanes import WIDTH
-from sundeck.engine.native.kernels import component_kernel, formula_kernel, integrator_kernel
+from sundeck.engine.native.arrays import Packed
+from sundeck.engine.native.kernels import component_kernel, formula_kernel, integrator_kernel, solver_kernel
 from sundeck.engine.native.layout import LEVELS
 from sundeck.engine.plan.binding import Extent
 from sundeck.engine.plan.names import Names
@@ -23,7 +24,7 @@ from sundeck.engine.plan.program import Program
 from sundeck.engine.run.keeping import per_plan
 from sundeck.engine.solver import machine
 from sundeck.engine.solver.machine import SLOT
-from sundeck.engine.solver.sizes import scratch_shape
+from sundeck.engine.solver.sizes import MOST_TEARS, scratch_shape
 
 FIRST_GUESS = 20.0  # °C
 MAPS_KEPT = 8
@@ -101,16 +102,21 @@ class MemoryMap:
         self.addresses = program.binding.addresses(self.extents, _called_code)
         self.integrated = {task: self._integrated(task) for task in program.binding.integrands}
 
+        most = int(program.arrays["segments"]["tears"].max())
         arrays = program.arrays | {"segments": self._segments(), "carries": self._carries(), "tears": self._tears()}
-        self._contents = [(name, array.shape, array.dtype, array.tobytes()) for name, array in arrays.items()]
-        self.scratch_shape = scratch_shape(int(arrays["segments"]["tears"].max()))
+        self.packed = Packed(arrays | {"status": self._status(most), "scratch": np.zeros(scratch_shape(most))})
         self.guesses, self.first_guesses = arrays["tears"]["guess"].astype(np.intp), arrays["tears"]["best"]
         self.starts, self.ends = (arrays["carries"][part].astype(np.intp) for part in ("value", "end"))
         self.duties = arrays["switches"]["duty"].astype(np.intp)
 
-    def arrays(self) -> dict[str, Any]:
-        """Fresh copies of the program's arrays. From bytes, since NumPy copies records field by field."""
-        return {name: np.ndarray(shape, dtype, bytearray(content)) for name, shape, dtype, content in self._contents}
+    def _status(self, most_tears: int) -> Any:
+        status, segments = np.zeros(1, machine.STATUS), len(self.program.schedule.groups)
+        status["watch"], status["report"], status["commit"] = range(segments - 3, segments)
+        status["fresh"], status["switched"], status["pace"] = 1, 1, math.inf
+        for part, needed in {"trial": True, "newton": most_tears > 0, "anderson": most_tears > MOST_TEARS}.items():
+            if needed:
+                status[part] = solver_kernel(part).addresses[0]
+        return status
 
     def _segments(self) -> Any:
         """A segment's `table` still counts from the start of the tables of addresses."""

@@ -83,8 +83,8 @@ class _Run:
         self.case = case
         self.stepper = Stepper(case, record, cache, progress)
         self.units = {name: term.unit for name, term in case.plan.reporting.recorded.items()} if record else {}
-        dates = self.stepper.dates
-        self.timeline = Timeline(case.settings.start, case.settings.step, self.stepper.first_day, dates)
+        days = self.stepper.days
+        self.timeline = Timeline(case.settings.start, case.settings.step, days.first, days.dates)
         self.stored: dict[str, float] = {}
 
     def go(self, keep: Callable[[Array], None]) -> None:
@@ -125,7 +125,7 @@ class _Run:
         return Result(
             title=case.base.title,
             reports=case.plan.reporting.reports,
-            days=Days(stepper.dates, stepper.seconds, values),
+            days=Days(stepper.days.dates, stepper.seconds, values),
             season_dates=case.plan.seasons,
             constants=case.constants,
             binned=histograms,

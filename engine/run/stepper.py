@@ -3,9 +3,6 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -13,23 +10,20 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import DAY, Calendar
 from sundeck.engine.faults import SimulationError
 from sundeck.engine.native.kernels import solver_kernel
-from sundeck.engine.native.layout import LINK
 from sundeck.engine.run import explain
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.keeping import per_plan
+from sundeck.engine.run.days import days_of_steps, run_days
 from sundeck.engine.run.memory import Memory
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.sources import Sources
-from sundeck.engine.solver.machine import SLOT, address, table_of
-from sundeck.engine.solver.sizes import GLANCE, MOST_TEARS
+from sundeck.engine.run.stint import stint_of
+from sundeck.engine.solver.sizes import GLANCE
 
 BLOCK = 16384  # solver steps
 BLOCK_NUMBERS = 4_000_000  # and at most this many numbers, in a deck with many series
-PAUSE = 0.1  # s between returns to Python, for Ctrl-C and progress
-FIRST_CALLS, MOST_CALLS = 20_000, 2_000_000  # roughly, between returns: while the pace is not yet known, and ever
 FINEST_GRID = 60  # s: no series makes the solver take shorter steps than this
 # In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no heat left in its tears.
-FINISH, FINER = 7 * DAY, 1e-3
+FINISH, FINER, FINEST_TOLERANCE = 7 * DAY, 1e-3, 1e-10
 MOST_UNCONVERGED = 100_000
 
 
@@ -44,33 +38,6 @@ def steps_per_row(case: Case) -> int:
     if common < FINEST_GRID:
         return math.ceil(settings.step / min(settings.max_step, FINEST_GRID) - 1e-9)
     return step // common * math.ceil(common / min(settings.max_step, common) - 1e-9)
-
-
-@lru_cache(maxsize=4)
-def _days_of_steps(first_day: int, days: int, start: float, step: float, count: int) -> tuple[Any, Any]:
-    """The day of each step, which is that of its middle, and the number of steps in each day."""
-    midnights = np.arange(first_day + 1, first_day + days) * DAY
-    firsts = np.clip(np.ceil((midnights - start) / step - 0.5), 0, count)
-    lengths = np.diff(np.concatenate([[0], firsts, [count]])).astype(np.intp)
-    return np.repeat(np.arange(days, dtype=SLOT), lengths), lengths
-
-
-@dataclass
-class _Stint:
-    """How many trials fit between two returns to Python. A run starts from what the last one of its plan found."""
-
-    stages: int
-    trials: int = 0
-
-    def note(self, trials: int, seconds: float) -> None:
-        self.trials = max(1, min(round(trials * PAUSE / seconds), 16 * self.allowed, MOST_CALLS // self.stages))
-
-    @property
-    def allowed(self) -> int:
-        return self.trials or FIRST_CALLS // self.stages + 1
-
-
-_stint_of = per_plan(lambda plan: _Stint(len(plan.program.tasks) + 1 if plan.program else 1))
 
 
 class Stepper:
@@ -89,32 +56,24 @@ class Stepper:
         self.first_unconverged: float | None = None
         self.solver_seconds = 0.0
         self._run = solver_kernel("driver").run
-        self._stint = _stint_of(case.plan)
+        self._stint = stint_of(case.plan)
 
         self.status = status = machine.status[0]
-        last = len(machine.segments) - 1
         status["step"], status["glance"], status["per_row"] = self.step, min(GLANCE, self.step), self.per_row
-        status["allowed"], status["hold"], status["fresh"] = settings.tolerance, settings.hold, 1
-        status["watch"], status["report"], status["commit"] = last - 2, last - 1, last
-        status["pace"], status["switched"], status["finer"] = math.inf, 1, max(settings.tolerance * FINER, 1e-10)
-        most = machine.segments["tears"].max()
-        for part in ("trial", *["newton"] * bool(most), *["anderson"] * bool(most > MOST_TEARS)):
-            status[part] = solver_kernel(part).addresses[0]
+        status["allowed"], status["finer"] = settings.tolerance, max(settings.tolerance * FINER, FINEST_TOLERANCE)
+        status["hold"] = settings.hold
         if not record:
             machine.recorded = machine.recorded[:0]
 
-        self.first_day = math.floor(settings.start / DAY)
-        count = math.ceil(settings.stop / DAY - 1e-9) - self.first_day
-        self.dates = Calendar.of(case.weather).dates(self.first_day, count)[:, :3]
-        months = 12 * self.dates[:, 0] + self.dates[:, 1]
-        machine.months = (months - months[0]).astype(SLOT)
-        self.seconds = np.zeros(count)
+        self.days = run_days(Calendar.of(case.weather), settings.start, settings.stop)
+        machine.months = self.days.months
+        self.seconds = np.zeros(self.days.count)
         self._clear_tallies()
 
     def _clear_tallies(self) -> None:
         machine = self.machine
-        machine.sums = np.zeros((len(self.dates), len(machine.summed)))
-        machine.peaks = np.full((len(self.dates), len(machine.peaked)), -np.inf)
+        machine.sums = np.zeros((self.days.count, len(machine.summed)))
+        machine.peaks = np.full((self.days.count, len(machine.peaked)), -np.inf)
         machine.bins = np.zeros((machine.months[-1] + 1, len(machine.edges)))
         machine.powers["total"] = machine.streams["total"] = self.seconds[:] = 0
 
@@ -139,7 +98,7 @@ class Stepper:
                 machine.series = np.empty((len(machine.sources), count + 2))
             self.sources.fill(machine.series, start - self.step, self.step)
             machine.history = np.empty((len(machine.recorded), rows))
-            machine.days, lengths = _days_of_steps(self.first_day, len(self.dates), start, self.step, count)
+            machine.days, lengths = days_of_steps(self.days, start, self.step, count)
 
             self._advance(start, count, settings.start + last * settings.step)
             done = int(status["row"])
@@ -156,13 +115,12 @@ class Stepper:
 
     def _advance(self, start: float, count: int, stop: float) -> None:
         status, settings = self.status, self.settings
-        table = np.array([0] * LINK + table_of(self.machine), np.int64)
-        status["table"] = machine = address(table[LINK:])
+        machine = self.memory.open_machine()
         status["row"], status["rows"], status["finish"] = 0, count, math.ceil((stop - FINISH - start) / self.step)
         begin, row = settings.start - settings.warmup_count * settings.step, 0
         while row < count and not status["failure"] and status["unconverged"] < MOST_UNCONVERGED:
             trials, clock = int(status["trials"]), time.perf_counter()
-            status["pause"] = trials + self._stint.allowed
+            status["pause"] = trials + self._stint.trials
             self._run(machine, 0, 0.0)
             taken, row = time.perf_counter() - clock + 1e-6, int(status["row"])
             self.solver_seconds += taken

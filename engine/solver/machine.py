@@ -1,14 +1,11 @@
 """The arrays that describe one run to the driver. The driver knows nothing else about a deck."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from sundeck.engine.contract.memo import memo
-from sundeck.engine.contract.parameters import Array
-from sundeck.engine.lanes import WIDTH
-from sundeck.engine.native.layout import Field, Kind, Layout
+from sundeck.engine.native.layout import Field, Kind
 
 SLOT = np.uint32  # unsigned, which spares each look-up a test for a negative index
 
@@ -157,30 +154,3 @@ class Integration:
     vectors: Any = _array(np.float64, 2)
     jacobian: Any = _array(np.float64, 2)
     matrices: Any = _array(np.float64, 3)
-
-
-@memo
-def layout_of_arrays(cls: type) -> Layout:
-    return Layout(cls.__name__, {member.name: member.metadata["field"] for member in fields(cls)})
-
-
-def address(array: Any) -> int:
-    return array.ctypes.data
-
-
-def aligned_zeros(count: int) -> Array:
-    """Starting on a cache line, so that no lanes straddle two."""
-    room = np.zeros(count + WIDTH)
-    start = -address(room) // room.itemsize % WIDTH
-    return room[start : start + count]
-
-
-def table_of(arrays: Any) -> list[int]:
-    """The table through which compiled code sees a dataclass of arrays."""
-    words: list[int] = []
-    for name, spec in layout_of_arrays(type(arrays)).fields.items():
-        array = getattr(arrays, name)
-        words.append(address(array))
-        if spec.kind is Kind.ARRAY:
-            words.extend(array.shape)
-    return words

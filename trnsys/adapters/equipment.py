@@ -1,8 +1,8 @@
 """The collector, the battery and its regulator, and the one-node building."""
 
-from sundeck.components.air._properties import AIR_CP
 from sundeck.trnsys.adapters.adapter import Adapter
 from sundeck.trnsys.values import DEGREES, FLUX, KG_H, KJ_H, C, Signal, U, factor, quantity
+from sundeck.weather.air import AIR_CP
 
 
 class Type1(Adapter):

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from sundeck.engine import Fault, InputError, OutputError
+from sundeck.engine.deck.files import weather_files
 from sundeck.engine.faults import Faults
 from sundeck.engine.results.files import check_writable, replacing
 from sundeck.engine.results.result import Result
@@ -21,9 +22,7 @@ class PrinterFiles:
         deck = case.base
         self.folder = deck.root.origin.folder if folder is None else Path(folder).expanduser()
         self.printers: dict[Path, list[Printer]] = {}
-        weather = deck.root.get("simulation", {}).get("weather")
-        weather = weather.get("file") if isinstance(weather.value, dict) else weather
-        named = [entry.path() for entry in (*deck.files, weather) if isinstance(entry.value, str)]
+        named = [entry.path() for entry in (*deck.files, *weather_files(deck.root)) if isinstance(entry.value, str)]
         self._read = [Path(path) for path in (deck.path, *named, case.weather and case.weather.file) if path]
         self._history = history
         if os.path.exists(self.folder) and not self.folder.is_dir():  # noqa: PTH110

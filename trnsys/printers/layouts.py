@@ -6,11 +6,12 @@ import numpy as np
 
 from sundeck.components.signals._periods import SLACK, period_numbers
 from sundeck.engine import Array, Block
-from sundeck.engine.deck.clock import Calendar, Whole
+from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.results.result import Result
 from sundeck.engine.version import VERSION
 from sundeck.trnsys import fortran
 from sundeck.trnsys.printers.table import Printer
+from sundeck.weather.arrays import Integers
 
 WIDTH, LABEL_WIDTH, SUMMARY_WIDTH = 25, 300, 12
 ROWS_AT_ONCE = 10_000
@@ -32,7 +33,7 @@ class Sheet:
     def series(self, name: str | float) -> Array:
         return self.result.series(name) if isinstance(name, str) else np.full(self.block.count - 1, name)
 
-    def moments(self, with_last: bool) -> Whole:
+    def moments(self, with_last: bool) -> Integers:
         """The first that is printed, the end of each period after it, and perhaps the last."""
         printer = self.printer
         inside = np.flatnonzero((self.seconds > printer.start - SLACK) & (self.seconds < printer.stop + SLACK))
