@@ -45,7 +45,8 @@ def findings() -> Iterator[Finding]:
     counts = result.statistics
     solver, program = counts["solver_seconds"], deck.plan.program
     assert program
-    stages = sum(task.stage is not None for task in program.tasks)
+    # The first group runs only when a switch moves.
+    stages = sum(task.stage is not None for group in program.schedule.groups[1:] for task in group.tasks)
     a_call = solver / counts["calls"]
     once, tried = stages * HOURS * a_call, stages * counts["trials"] * a_call
     parts = {

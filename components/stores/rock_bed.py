@@ -115,13 +115,13 @@ class RockBed(Component):
             left -= piece
             to_end, to_mean = growth(-speed * piece)
             share, air = piece / dt, t_in
+            approach = effectiveness * (1 - speed * piece * to_mean)  # of the air to the rock as it starts the piece
             for k in range(n):
                 i = k if downward else n - 1 - k
-                change = speed * piece * (air - end[i])
-                rock = end[i] + change * to_mean
-                end[i] += change * to_end
-                mean[i] += share * rock
-                air += effectiveness * (rock - air)
+                rock, change = end[i], speed * piece * (air - end[i])
+                end[i] = rock + change * to_end
+                mean[i] += share * (rock + change * to_mean)
+                air = (1 - approach) * air + approach * rock
             t_out += share * air
         return t_out
 

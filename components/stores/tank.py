@@ -5,7 +5,18 @@ import numpy as np
 
 from sundeck.components.stores._tank_nodes import advance, route
 from sundeck.components.stores._tank_parts import Coil, Heater, Port, Sensor, node_at
-from sundeck.components.stores._tank_rows import BETWEEN, BOTTOM_UA, MEAN, NOW, POOLS, TOP_UA, UA, new_row, new_work
+from sundeck.components.stores._tank_rows import (
+    BETWEEN,
+    BOTTOM_UA,
+    MEAN,
+    NOW,
+    POOLS,
+    TOP_UA,
+    UA,
+    mix_inversions,
+    new_row,
+    new_work,
+)
 from sundeck.engine import (
     Component,
     Count,
@@ -99,9 +110,8 @@ class Tank(Component):
 
         if len(self.t_initial_nodes) not in (0, self.nodes):
             raise ParameterError("t_initial_nodes", f"needs {self.nodes} values, one for each node")
-        start = self.t_node.value = (
-            self.t_initial_nodes[:n] if len(self.t_initial_nodes) else np.full(n, self.t_initial)
-        )
+        start = self.t_node.value = np.array(self.t_initial_nodes[:n].tolist() or [self.t_initial] * n)
+        mix_inversions(start, self.shares, n)
         self.temperature.value, self.t_top.value, self.t_bottom.value = float(start @ self.shares), start[0], start[-1]
         pairs: list[Port | Coil] = [*self.ports, *self.coils]
         for pair in pairs:

@@ -163,6 +163,8 @@ def _get(context: Any, builder: ir.IRBuilder, view: View, table: ir.Value, name:
 @lower_setattr_generic(View)
 def _set(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value], name: str) -> None:
     view, given = signature.args
+    if view.layout.fields[name].fixed:
+        raise numba.TypingError(f'"{name}" is fixed for the whole run, so no method may set it')
     value = context.cast(builder, args[1], given, types.float64)
     builder.store(value, _place(builder, args[0], view.layout.offsets[name]))
 

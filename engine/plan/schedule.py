@@ -9,7 +9,7 @@ import networkx as nx
 
 from sundeck.engine.contract.parameters import Choice, Flag, Table
 from sundeck.engine.contract.stages import AFTERWARDS, Stage
-from sundeck.engine.contract.variables import FLIPS, Internal, InternalArray, Passage, Series, State, StateArray, Switch
+from sundeck.engine.contract.variables import FLIPS, Internal, Passage, Series, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.dimension import TEMPERATURE
 from sundeck.engine.language.operations import GREATER, SUBTRACT
@@ -132,7 +132,7 @@ class Schedule:
             declaration = owned.member.cls.declarations[owned.route[0]]
             if isinstance(declaration, Switch) and owned.route[1] == "duty":
                 duties.append(slot)
-            elif isinstance(declaration, Internal | InternalArray) and not setters[slot]:
+            elif isinstance(declaration, Internal) and not setters[slot]:
                 constants.add(slot)
         timeless = [task for task in tasks if not task.timed and all(setters[slot] <= 1 for slot in task.writes)]
         return following_from(duties, constants, timeless)

@@ -4,8 +4,8 @@ import math
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.lanes import WIDTH, Lanes, any_above, filled, load, store, total
-from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import Machine
+from sundeck.engine.solver.segments import execute
 from sundeck.engine.solver.sizes import REGIMES
 from sundeck.engine.solver.tears import TREND_STEP, measure, shift
 
@@ -15,10 +15,10 @@ MOVE, MADE, WEIGHTED = range(3)  # rows of the scratch space: the move that is d
 
 
 def learn(inverse: Array, n: int, scratch: Array, before: Lanes, move: Lanes) -> Lanes:
-    """Correct the inverse by what the last move did to the residual. Takes what it makes of the two residuals."""
+    """Correct the inverse, and the `move` that it now asks for, by how that differs from the one `before`."""
     made, weighted, expected = load(scratch[MADE], 0), load(scratch[WEIGHTED], 0), before - move
-    divisor = total(weighted * expected)
-    if not any_above(divisor * divisor, (1e-6 * total(weighted * made)) * (1e-6 * total(weighted * made))):
+    divisor, least = total(weighted * expected), 1e-6 * total(weighted * made)
+    if not any_above(divisor * divisor, least * least):
         return move
     correction = (made - expected) / divisor
     for i in range(n):
@@ -37,6 +37,7 @@ def forget(inverse: Array, n: int) -> None:
 def broyden(machine: Machine, index: int, dt: float) -> bool:
     loop, status, values, scratch = machine.segments[index], machine.status, machine.values, machine.scratch
     n, tears = loop.tears, machine.tears[loop.first_tear :]
+    # One inverse for each combination of switches and class of step length.
     length = 0 if dt < 120 else min(1 + int(dt * (1 / 700)), 7)
     regime = (((8 * status.regime + length) * SCATTER) >> 16) & (REGIMES - 1)
     inverse = machine.inverses[loop.memory + regime * n * WIDTH :]

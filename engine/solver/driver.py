@@ -3,9 +3,9 @@
 import math
 
 from sundeck.engine.solver.duty import find_duties
-from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.pace import note_pace, step_for_states
+from sundeck.engine.solver.segments import execute
 from sundeck.engine.solver.series import read_sources
 from sundeck.engine.solver.switching import first_flip, flip_tripped, note_readings
 from sundeck.engine.solver.tally import inspect, tally

@@ -6,7 +6,7 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.lanes import WIDTH
 
 MOST_TEARS = WIDTH  # for Broyden's method; a larger loop gets Anderson's
-REGIMES = 256  # inverse Jacobians kept for each loop, by the switches' modes and the length of the step
+REGIMES = 256  # inverse Jacobians kept for each loop
 DEPTH = 12  # of Anderson's history
 VECTORS = 5  # of the integrator's scratch space
 GLANCE = 10.0  # s: the shortest step. A switch that would flip back within it is said to chatter

@@ -2,8 +2,8 @@
 
 import math
 
-from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import BACKWARDS, UNDEFINED, Machine
+from sundeck.engine.solver.segments import execute
 
 
 def inspect(machine: Machine, dt: float) -> None:

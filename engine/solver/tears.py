@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from sundeck.engine.contract.equations import clip
-from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import Machine
+from sundeck.engine.solver.segments import execute
 
 # A flow, a power or a signal agrees to this share of its largest value, for each kelvin that a temperature may differ.
 RELATIVE_SCALE = 0.01

@@ -5,8 +5,8 @@ It is compiled apart from the driver, and the rarer methods apart from it, so th
 
 from sundeck.engine.native.calls import call
 from sundeck.engine.solver.broyden import broyden
-from sundeck.engine.solver.interpreter import execute
 from sundeck.engine.solver.machine import RUNNING, Machine
+from sundeck.engine.solver.segments import execute
 from sundeck.engine.solver.sizes import MOST_TEARS
 
 

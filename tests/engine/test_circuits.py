@@ -97,9 +97,10 @@ def test_air_may_not_run_through_a_tank():
         deck.check()
 
 
-def test_a_large_loop_converges(bench):
-    """Thirty exchangers in counterflow act like one whose effectiveness is n e / (1 + (n - 1) e)."""
-    n, each = 30, 0.3
+@pytest.mark.parametrize("n", [7, 8, 9, 10, 30])
+def test_a_large_loop_converges(bench, n):
+    """Exchangers in counterflow act like one whose effectiveness is n e / (1 + (n - 1) e)."""
+    each = 0.3
     components = {f"x{k}": {"type": "heat_exchanger", "effectiveness": each} for k in range(n)}
     components |= {"warm": TANK, "cool": TANK | {"t_initial": 10}, "a": pump(0.01), "b": pump(0.01)}
     paths = water(

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from sundeck.engine import Component, Input, Internal, Output
 from tests.engine.own_components import Block, Relay
 
 ON = {"on": {"integral": "block.heat / 1 kW", "unit": "h"}}
@@ -63,3 +64,33 @@ def test_held_switches_keep_one_state_for_a_step(bench):
     heat = bench({"block": block}, hours=4, simulation={"switching": "hold"}).result.series("block.heat")
     assert heat[0] == 1000
     assert set(heat) <= {0, 1000}
+
+
+def test_what_follows_from_a_switch_alone_is_worked_out_only_when_it_moves(bench):
+    pump = {"type": "pump", "flow": 1, "power": 100, "signal": "time.hour >= 6 and time.hour < 18"}
+    components = {"pump": pump, "pipe": {"type": "pipe", "ua": 1, "t_around": 20}}
+    circuits = {"loop": {"fluid": "water", "path": "pump -> pipe -> pump"}}
+    result = bench(components, hours=48, step="1 min", circuits=circuits).result
+    assert result.series("pump.electricity").reshape(4, 2, -1).mean(axis=2).ravel() == pytest.approx(
+        [0, 100, 100, 0] * 2
+    )
+    assert result.statistics["calls"] < 2.1 * result.statistics["trials"], "the two steps, but not `drive` or `conduct`"
+
+
+class Meter(Component):
+    """Its step reads only a switch and what `commit` remembers."""
+
+    running = Input()
+    hours = Output()
+    counted = Internal()
+
+    def step(self):
+        self.hours = self.counted * self.running
+
+    def commit(self, dt):
+        self.counted += dt / 3600
+
+
+def test_a_stage_that_reads_its_own_memory_runs_in_every_step(bench):
+    readings = bench({"meter": {"type": Meter, "running": "time.hour < 12"}}, hours=5)
+    assert readings.result.series("meter.hours") == pytest.approx([0, 1, 2, 3, 4], abs=0.01)
