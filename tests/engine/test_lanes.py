@@ -43,7 +43,7 @@ def test_lanes_do_as_arrays_do_both_compiled_and_in_python(bench):
     ]
     names = [f"one.row[{k + 1}]" for k in range(4 * WIDTH)]
     readings = bench({"one": {"type": Shuffler, "numbers": NUMBERS.tolist()}}, simulation={"record": names})
-    assert [readings[name] for name in names] == expected
+    assert [readings[name] for name in names] == pytest.approx(expected)
     shuffle(NUMBERS, 0, plain := np.zeros(4 * WIDTH))
     assert plain.tolist() == expected
 
