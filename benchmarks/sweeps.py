@@ -53,7 +53,8 @@ def findings() -> Iterator[Finding]:
         f"`sundeck.sweep` of `hot-water` over {CASES // TILTS} areas and {TILTS} tilts, from weather in memory to a "
         f"DataFrame, economics and months included. SAM is the median `execute()` of {SAM_RUNS} tilts, on one core, "
         f"times {CASES:,}. Each is the best of {REPEATS} rounds, with {all_cores()} cores at hand. "
-        "A case costs what a single run does, and more at large areas, whose flows turn the tank over more often.",
+        "Cases share their sun and sky. Large areas cost more than the deck's own, as their flows turn the tank over "
+        "more often and their limit switches the pump.",
         ["", "seconds", "times as fast as SAM"],
         [[name, f"{seconds:.2f}", f"{sam / seconds:.1f}"] for name, seconds in times.items()],
         [

@@ -20,7 +20,15 @@ from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.native import calls, short_loops, vectors, views
 from sundeck.engine.native.cache import cache_folder, cached_source
 from sundeck.engine.native.layout import Layout
-from sundeck.engine.native.sources import Function, fingerprint, names_in, own_module, plain_function, surroundings
+from sundeck.engine.native.sources import (
+    Function,
+    fingerprint,
+    layouts_in,
+    names_in,
+    own_module,
+    plain_function,
+    surroundings,
+)
 
 MACHINERY = (sys.modules[__name__], calls, short_loops, vectors, views)
 log = logging.getLogger("sundeck.compile")
@@ -41,7 +49,8 @@ class Kernel:
         self.layout = layout
         self.functions = functions
         self.checked = checked
-        self.key = fingerprint(layout, functions, _salt() + str(checked))
+        fixed = [spec.fixed for inner in layouts_in(layout) for spec in inner.fields.values()]
+        self.key = fingerprint(layout, functions, f"{_salt()}{checked}{fixed}")
         with global_compiler_lock:
             try:
                 self.run = self._build(allocating=False)

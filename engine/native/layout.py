@@ -38,7 +38,7 @@ class Field:
     dtype: np.dtype[Any] = field(default_factory=lambda: np.dtype(np.float64))
     ndim: int = 1
     layout: "Layout | None" = None
-    fixed: bool = False
+    fixed: bool = field(default=False, repr=False)  # stored sweeps know a class by its layout's text
 
     @property
     def inner(self) -> "Layout":

@@ -43,17 +43,17 @@ def surroundings(function: Function) -> dict[str, Any]:
     return found | {name: cell.cell_contents for name, cell in cells}
 
 
-def _layouts(layout: Layout) -> Iterator[Layout]:
+def layouts_in(layout: Layout) -> Iterator[Layout]:
     yield layout
     for spec in layout.fields.values():
         if spec.layout:
-            yield from _layouts(spec.layout)
+            yield from layouts_in(spec.layout)
 
 
 def fingerprint(layout: Layout, functions: Iterable[Function], salt: str) -> str:
     """A hash that changes whenever the machine code would. Numba's own cache looks at one file only."""
     digest = hashlib.sha256((salt + repr(layout)).encode())
-    methods = [(name, method) for inner in _layouts(layout) for name, method in inner.methods.items()]
+    methods = [(name, method) for inner in layouts_in(layout) for name, method in inner.methods.items()]
     seen: set[Function] = set()
 
     def add(value: object, names: list[str]) -> None:

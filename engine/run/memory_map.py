@@ -99,6 +99,7 @@ class MemoryMap:
             if len(route) > 1:
                 self.size = start
         self.length = start
+        formula_kernel()  # even with no use for it yet, so that a deck's first expression compiles nothing
         self.addresses = program.binding.addresses(self.extents, _called_code)
         self.integrated = {task: self._integrated(task) for task in program.binding.integrands}
 

@@ -9,7 +9,7 @@ from sundeck.engine.solver.segments import execute
 
 # A flow, a power or a signal agrees to this share of its largest value, for each kelvin that a temperature may differ.
 RELATIVE_SCALE = 0.01
-TREND_STEP = 900.0  # s: over longer steps a trend is no guide to the next
+TREND_STEP, LONG_TREND = 900.0, 0.7  # over more seconds than that, only this share of a trend is expected to go on
 
 
 def measure(machine: Machine, tear: Any, dt: float, first: bool) -> float:
@@ -64,7 +64,7 @@ def settle_tears(machine: Machine, dt: float, converged: bool) -> None:
     if converged:
         for tear in machine.tears:
             tear.owed += values[tear.flow] * values[tear.cp] * dt * (values[tear.result] - values[tear.guess])
-    trend = 1.0 if dt == status.steady and dt <= TREND_STEP else 0.0
+    trend = 0.0 if dt != status.steady else 1.0 if dt <= TREND_STEP else LONG_TREND
     for tear in machine.tears:
         guess = tear.best + trend * (tear.best - tear.accepted)
         if tear.relative:
