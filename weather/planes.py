@@ -7,16 +7,19 @@ import numpy as np
 
 from sundeck.weather.arrays import TINY, Floats, lazy
 from sundeck.weather.exposure import Exposure
-from sundeck.weather.mounts import Vector, cross, dot
+from sundeck.weather.mounts import Mount, Vector, cross, dot
+from sundeck.weather.skies import Sky
+from sundeck.weather.splits import Split
 
 
 class Plane:
-    """Step means of irradiance in W/m2, and angles in radians. Made by `Sample.plane`.
+    """Step means of irradiance in W/m2, and angles in radians. Made by `Sample.plane`."""
 
-    With `lit_only`, its arrays leave out the steps of the night.
-    """
+    def __init__(self, mount: Mount, albedo: Floats | float, split: Split, sky: Sky) -> None:
+        self._look_at(Exposure(mount, split, sky), albedo, lit_only=False)
 
-    def __init__(self, exposure: Exposure, albedo: Floats | float, lit_only: bool = False) -> None:
+    def _look_at(self, exposure: Exposure, albedo: Floats | float, lit_only: bool) -> None:
+        """With `lit_only`, its arrays leave out the steps of the night."""
         self._exposure, self._albedo, self._lit_only = exposure, albedo, lit_only
         self._mount, self._daylight = exposure.mount, exposure.daylight
 
@@ -34,7 +37,9 @@ class Plane:
         albedo = self._albedo
         if np.ndim(albedo):
             albedo = np.broadcast_to(albedo, self._daylight.pieces.size)[self._daylight.is_lit]
-        return Plane(self._exposure, albedo, lit_only=True)
+        by_day = object.__new__(Plane)
+        by_day._look_at(self._exposure, albedo, lit_only=True)
+        return by_day
 
     def _step_means(self, values: Floats) -> Floats:
         return values if self._lit_only else self._daylight.step_means(values)

@@ -10,7 +10,6 @@ import numpy as np
 from sundeck.weather.arrays import Floats, lazy
 from sundeck.weather.daylight import Daylight
 from sundeck.weather.errors import WeatherError, check_choice
-from sundeck.weather.exposure import Exposure
 from sundeck.weather.mounts import TRACKING, Mount
 from sundeck.weather.pieces import Pieces, cut
 from sundeck.weather.planes import Plane
@@ -115,7 +114,7 @@ class Sample:
         if (sky, split) not in self._skies:
             self._skies[sky, split] = SKIES[sky](self._split(split))
         mount = Mount(tilt, azimuth, tracking, max_rotation)
-        return Plane(Exposure(mount, self._split(split), self._skies[sky, split]), albedo)
+        return Plane(mount, albedo, self._split(split), self._skies[sky, split])
 
     def _split(self, name: str) -> Split:
         if name not in self._splits:
