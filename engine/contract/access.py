@@ -3,6 +3,7 @@
 import ast
 import inspect
 import textwrap
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -18,6 +19,7 @@ Targets = dict[Route, Field]  # what an expression may refer to, other than a pl
 class Access:
     reads: set[Route] = field(default_factory=set)
     writes: set[Route] = field(default_factory=set)
+    followed: dict[Hashable, Targets] = field(default_factory=dict)  # calls, and what they may return
 
 
 @cache
@@ -139,7 +141,10 @@ class _Reader:
             code = callee.__code__
             names = dict(zip(code.co_varnames[: code.co_argcount], [*leading, *arguments], strict=False)) | keywords
             if any(names.values()) and self.depth < 20:
-                found |= _Reader(callee, names, self.access, self.depth + 1).read()
+                key = (callee, *((name, *targets.items()) for name, targets in names.items()))
+                if key not in self.access.followed:
+                    self.access.followed[key] = _Reader(callee, names, self.access, self.depth + 1).read()
+                found |= self.access.followed[key]
         if not callees:  # enumerate and the like hand their arguments on
             found = {route: spec for argument in arguments for route, spec in argument.items() if spec.layout}
         return found
