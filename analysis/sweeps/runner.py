@@ -16,6 +16,7 @@ from sundeck.engine import Array, InputError, OutputError, SimulationError
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.source_cache import SourceCache
+from sundeck.engine.run.turns import taking_turns
 
 RESULTS_KEPT = 32
 
@@ -77,6 +78,7 @@ class Runner:
         self._results: dict[tuple[str | None, str], _Shared] = {}
         self._lock = threading.Lock()
 
+    @taking_turns()
     def run(self, job: Job, progress: Callable[[float], None] | None = None) -> Row:
         """`progress` may raise to stop it."""
         try:

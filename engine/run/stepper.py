@@ -17,6 +17,7 @@ from sundeck.engine.run.memory import Memory
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.sources import Sources
 from sundeck.engine.run.stint import stint_of
+from sundeck.engine.run.turns import between_turns
 from sundeck.engine.solver.sizes import GLANCE
 
 BLOCK = 16384  # solver steps
@@ -119,10 +120,13 @@ class Stepper:
         status["row"], status["rows"], status["finish"] = 0, count, math.ceil((stop - FINISH - start) / self.step)
         begin, row = settings.start - settings.warmup_count * settings.step, 0
         while row < count and not status["failure"] and status["unconverged"] < MOST_UNCONVERGED:
-            trials, clock = int(status["trials"]), time.perf_counter()
+            trials = int(status["trials"])
             status["pause"] = trials + self._stint.trials
-            self._run(machine, 0, 0.0)
-            taken, row = time.perf_counter() - clock + 1e-6, int(status["row"])
+            with between_turns():
+                clock = time.perf_counter()
+                self._run(machine, 0, 0.0)
+                taken = time.perf_counter() - clock + 1e-6
+            row = int(status["row"])
             self.solver_seconds += taken
             self._stint.note(int(status["trials"]) - trials, taken)
             if self.progress:
