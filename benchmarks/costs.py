@@ -23,7 +23,7 @@ def fastest_year(deck: sundeck.Deck, rounds: int) -> tuple[float, sundeck.Result
 def findings() -> Iterator[Finding]:
     rows = []
     for name in shipped_decks():
-        seconds, result = fastest_year(sundeck.load(name), rounds=4)
+        seconds, result = fastest_year(sundeck.load(name), rounds=8)
         counts = result.statistics
         each = [f"{counts[count] / HOURS:.1f}" for count in ("steps", "trials", "calls")]
         rows.append(
@@ -41,7 +41,7 @@ def findings() -> Iterator[Finding]:
     deck = sundeck.load("solar-heat-pump/parallel")
     plain = plain_year(deck)
     (floor,) = best_seconds(plain, rounds=50)
-    seconds, result = fastest_year(deck, rounds=20)
+    seconds, result = fastest_year(deck, rounds=200)
     counts = result.statistics
     solver, program = counts["solver_seconds"], deck.plan.program
     assert program
