@@ -1,8 +1,7 @@
 """Errors that say where the fault is and how to mend it."""
 
 import difflib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -64,13 +63,18 @@ class Faults:
     def add(self, *faults: Fault) -> None:
         self.found.extend(fault for fault in faults if fault not in self.found)
 
-    @contextmanager
-    def gather(self) -> Iterator[None]:
-        """Note an `InputError` from the block, and go on."""
-        try:
-            yield
-        except InputError as error:
-            self.add(*error.faults)
+    def gather(self) -> "Faults":
+        """For a `with` block: note an `InputError` from it, and go on."""
+        return self
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
+        if not isinstance(error, InputError):
+            return False
+        self.add(*error.faults)
+        return True
 
     def raise_any(self) -> None:
         if self.found:

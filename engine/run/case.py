@@ -149,24 +149,19 @@ def draft(
 
 def _all_changes(deck: Deck, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:
     values, changes = {**(set or {}), **({} if step is None else deck.step_change(step))}, []
-    try:
+    with faults.gather():
         changes = read_changes(deck, values) if values else []
-    except InputError as error:
-        faults.add(*error.faults)
     if step is not None:
         changes.append(Change("simulation.step", Entry.of(step, NOWHERE, ("step",)), ("simulation", "step"), None))
     return changes
 
 
 def _weather(deck: Deck, given: WeatherChoice, options: dict[str, Any], faults: Faults) -> Weather | None:
-    plan = deck.plan
-    try:
+    plan, weather = deck.plan, None
+    with faults.gather():
         weather = deck.weather() if given is None else given_weather(given, plan.simulation.get("weather"), options)
-    except InputError as error:
-        faults.add(*error.faults)
-        return None
-    if weather is None and (users := plan.wiring.names.site_users):
-        faults.add(users[0].place("the site comes from the weather; name one under [simulation]"))
+        if weather is None and (users := plan.wiring.names.site_users):
+            raise users[0].fault("the site comes from the weather; name one under [simulation]")
     return weather
 
 

@@ -60,15 +60,11 @@ def read_changes(deck: Deck, values: Mapping[str, Any]) -> list[Change]:
     for given, value in values.items():
         name, value = deck.spelling(given), typed(value)
         entry = Entry.of(value, NUMBERS if type(value) in (int, float) else Origin("set"), (name,))
-        try:
-            with entry.blamed():
-                route, written = targets.get(name) or targets.setdefault(name, _target(deck, name))
-        except InputError as error:
-            faults.add(*error.faults)
-            continue
-        if written and type(entry.value) in (int, float):
-            entry = entry.holding(f"{entry.value} {written}")
-        changes.append(Change(name, entry, route, None if deck.reshaped_by(name) else _constant(plan, name, entry)))
+        with faults.gather(), entry.blamed():
+            route, written = targets.get(name) or targets.setdefault(name, _target(deck, name))
+            if written and type(entry.value) in (int, float):
+                entry = entry.holding(f"{entry.value} {written}")
+            changes.append(Change(name, entry, route, None if deck.reshaped_by(name) else _constant(plan, name, entry)))
     faults.raise_any()
     return changes
 

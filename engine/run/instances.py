@@ -43,14 +43,12 @@ class Instances:
     def _ready(self, component: Member) -> bool:
         if component not in self._sound:
             self._sound[component] = False
-            try:
+            with self._faults.gather():
                 instance = self._make(component)
                 if not (self._faults.found and self._out_of_range(component)):
                     self._prepare(component, instance)
                     self._check_prepared(component)
                     self._sound[component] = True
-            except InputError as error:
-                self._faults.add(*error.faults)
         return self._sound[component]
 
     def _out_of_range(self, component: Member) -> bool:

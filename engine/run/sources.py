@@ -66,17 +66,14 @@ class Sources:
         asked: set[str] = set()
         block = None if self.cache else _block(steps, weather and weather.sample(*steps), asked)
         for member, rows in self._rows.items():
-            try:
+            with faults.gather():
                 if block:
                     arrays = self._compute(member, self.case.instances[member], block)
                 else:
                     arrays, its_own = self._share(member, steps)
                     asked |= its_own
-            except InputError as error:
-                faults.add(*error.faults)
-                continue
-            for row, array in zip(rows.values(), arrays, strict=True):
-                series[row] = array
+                for row, array in zip(rows.values(), arrays, strict=True):
+                    series[row] = array
         if unchecked := (asked & NEEDS.keys()) - self._checked:
             with faults.gather():
                 self._require(unchecked)
