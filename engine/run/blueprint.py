@@ -58,7 +58,6 @@ class Blueprints(dict[Member, Blueprint]):
 
     def __init__(self, plan: Plan) -> None:
         self.wiring = plan.wiring
-        self.components = plan.wiring.outline.components
 
     def __missing__(self, member: Member) -> Blueprint:
         return self.setdefault(member, Blueprint(member, self.wiring))

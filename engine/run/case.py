@@ -20,7 +20,6 @@ from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
-from sundeck.engine.run.blueprint import blueprints_of
 from sundeck.engine.run.changes import Change, changed, read_changes
 from sundeck.engine.run.constants import constants_of
 from sundeck.engine.run.instances import Instances
@@ -62,7 +61,7 @@ class Case:
     @property
     def components(self) -> dict[str, Component]:
         """The components by name, with their parameters in SI, and their inputs too where these are constant."""
-        return {one.name: self.instances[one] for one in blueprints_of(self.plan).components}
+        return {one.name: self.instances[one] for one in self.plan.wiring.outline.components}
 
     def signature(self, member: Member) -> tuple[Any, ...]:
         """Equal for two components whose classes and settings are."""

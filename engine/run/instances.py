@@ -37,7 +37,7 @@ class Instances:
         self._blueprints = blueprints_of(plan)
         self._sound: dict[Member, bool] = {}
         self._faults = faults
-        for component in self._blueprints.components:
+        for component in plan.wiring.outline.components:
             self._ready(component)
 
     def _ready(self, component: Member) -> bool:
