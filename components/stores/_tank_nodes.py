@@ -124,7 +124,7 @@ def take_steps(tank: "Tank", dt: float, left: float, reach: int, seeking: bool, 
         each, last_spread = 1 / left, spread_of(max(left - STRETCH * int(left / STRETCH), 1.0))
     while left > 0:
         count, share = clip(left, 1.0, STRETCH), each * min(left, 1.0)  # of dt, in one explicit step
-        if taken == 0 or left < 1:
+        if not seeking and (taken == 0 or left < 1):
             assemble(tank, reach, dt * share)
         for at in range(0, reach, WIDTH):
             store(work[END], at, filled(0.0))
