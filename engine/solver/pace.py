@@ -19,7 +19,7 @@ def step_for_states(machine: Machine, dt: float) -> float:
 
 
 def note_pace(machine: Machine, dt: float) -> None:
-    """After an accepted step, and before its commit: set the longest that the next may be."""
+    """After an accepted step, and before its ends become the next one's starts: set how long that may be."""
     status, values = machine.status, machine.values
     pace = math.inf
     for limit in machine.limits:
