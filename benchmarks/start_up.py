@@ -17,13 +17,16 @@ IMPORTS = "import numba, pvlib, pint, h5py, networkx"
 
 def findings() -> Iterator[Finding]:
     with tempfile.TemporaryDirectory() as cache:
+        said: list[str] = []
 
         def python(*arguments: str) -> None:
             environment = os.environ | {"SUNDECK_CACHE": cache}
-            subprocess.run([sys.executable, *arguments], env=environment, capture_output=True, check=True)
+            done = subprocess.run([sys.executable, *arguments], env=environment, capture_output=True, check=True)
+            said.append(done.stderr.decode())
 
         run = partial(python, "-m", "sundeck", "run", "hot-water")
         (cold,) = best_seconds(run, rounds=1)
+        assert "compiling" in said[0].lower(), said[0]
         compiled = sorted({file.stem.rpartition("_")[0] for file in Path(cache).glob("*.py")})
         peer, helped, warm = best_seconds(
             partial(python, "-c", IMPORTS), partial(python, "-m", "sundeck", "--help"), run, rounds=5
