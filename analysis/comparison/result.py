@@ -1,13 +1,13 @@
 """The result of a comparison: plain numbers, with no deck or run behind them."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sundeck.analysis.sweeps.result import counted
 from sundeck.engine.results.result import defined
 
 if TYPE_CHECKING:
@@ -172,11 +172,7 @@ class Comparisons:
         return self._counted([one.warnings for one in self.compared])
 
     def _counted(self, lists: list[list[str]]) -> list[str]:
-        """Each text once, commonest first."""
-        return [
-            text if count == len(lists) else f"{text} (in {count:,} of {len(self.cases):,} designs)"
-            for text, count in Counter(text for texts in lists for text in texts).most_common()
-        ]
+        return counted(lists, len(lists), f"{len(self.cases):,} designs")
 
     def table(self) -> "pd.DataFrame":
         """A row for each design: the varied names, totals such as "F.simplified", and "error"."""

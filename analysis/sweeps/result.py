@@ -3,7 +3,7 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 ERROR = "error"
+
+
+def counted(messages: Iterable[Sequence[str]], ran: int, among: str) -> list[str]:
+    """Each text of the cases' messages once, commonest first, with its count unless all that `ran` gave it."""
+    counts = Counter(text for texts in messages for text in texts)
+    return [text if count == ran else f"{text} (in {count:,} of {among})" for text, count in counts.most_common()]
 
 
 @dataclass(eq=False, repr=False)
@@ -82,12 +88,7 @@ class Sweep:
 
     def notes(self) -> list[str]:
         """Each warning once, commonest first, with the number of cases that gave it."""
-        counts = Counter(text for texts in self.warnings.values() for text in texts)
-        ran = len(self) - len(self.errors)
-        return [
-            text if count == ran else f"{text} (in {count:,} of {len(self):,} cases)"
-            for text, count in counts.most_common()
-        ]
+        return counted(self.warnings.values(), len(self) - len(self.errors), f"{len(self):,} cases")
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints. An undefined figure is None."""
