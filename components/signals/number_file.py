@@ -69,8 +69,11 @@ class NumberFile(Component):
         self.values = numbers * self.scale + self.shift
 
     def _at(self, lines: Array) -> Array:
-        """Between lines, which are counted from 0."""
-        return np.interp(np.maximum(lines, 0), np.arange(len(self.values)), self.values, period=len(self.values))
+        """Between lines, which are counted from 0. `np.interp` would sort the whole file for each block."""
+        lines = np.maximum(lines, 0) % len(self.values)
+        before = lines.astype(np.int64)
+        here, following = self.values[before], self.values[(before + 1) % len(self.values)]
+        return here + (following - here) * (lines - before)
 
     def means(self, block: Block) -> Array:
         if self.shape != "steps":
