@@ -16,7 +16,7 @@ class Windows:
     """The lit part of each record, on a scale of 0 to 1. `joined` says which records touch the next one."""
 
     def __init__(self, begin: Floats, width: Floats, joined: Flags) -> None:
-        self.begin, self.width = begin, width
+        self.begin = begin
         self.per_width = width / (width * width + TINY)  # 0 where there is no window
         # Weights of the earlier and the later record in the value at which they meet; both are 0 across the dark.
         per_pair = joined / (width[:-1] + width[1:] + TINY)
