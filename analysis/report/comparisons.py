@@ -14,7 +14,8 @@ from sundeck.analysis.report.checks import verdict
 from sundeck.analysis.report.inputs import weather_facts, weather_name
 from sundeck.analysis.report.markup import Html, facts, folded, heading, note, table, tag, warnings
 from sundeck.analysis.report.page import Content, Page, block, choice, columns
-from sundeck.analysis.report.units import Units, recast
+from sundeck.analysis.report.units import Units
+from sundeck.engine.language.units import recast
 from sundeck.engine.results.text import numbers
 
 SIDES = ("simplified", "detailed")

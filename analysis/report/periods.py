@@ -10,9 +10,9 @@ from sundeck.analysis.report.balances import Balance, balances, energies
 from sundeck.analysis.report.charts import INK, SUN, Chart, colour, titled
 from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, heading, join, table, tag
 from sundeck.analysis.report.page import Content, choice, columns, plot
-from sundeck.analysis.report.units import Units, recast
+from sundeck.analysis.report.units import Units
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.language.units import unit
+from sundeck.engine.language.units import recast, unit
 from sundeck.engine.results.reports import Histogram, Report
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers

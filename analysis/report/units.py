@@ -54,11 +54,6 @@ def typeset(text: str) -> str:
     return re.sub(r"(?<=[mtnsK])\^?([234])\b", lambda power: power[1].translate(POWERS), text).replace("*", "·")
 
 
-def recast(value: Number, own: str, wanted: str) -> Number:
-    """From one unit to another of the same kind."""
-    return value if own == wanted else unit(wanted).from_si(unit(own).to_si(value))
-
-
 @dataclass(frozen=True)
 class Units:
     """With no `system`, every figure keeps the unit that the deck gave it."""

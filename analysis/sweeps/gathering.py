@@ -11,7 +11,7 @@ from sundeck.analysis.sweeps.result import ERROR, Sweep
 from sundeck.analysis.sweeps.runner import Layout, Row
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import Array, InputError
-from sundeck.engine.language.units import unit
+from sundeck.engine.language.units import recast, unit
 from sundeck.engine.results.result import about_weather
 from sundeck.engine.version import VERSION
 
@@ -54,9 +54,9 @@ def _place(sweep: Sweep, layout: Layout, members: list[int], numbers: Array) -> 
         if not _alike(own, sweep.units.get(name, own)):
             name = f"{name} [{own}]"
         shown = sweep.units.setdefault(name, own)
-        column(sweep.total, name)[members] = _converted(numbers[:, k], own, shown)
+        column(sweep.total, name)[members] = recast(numbers[:, k], own, shown)
         if k < layout.reports:
-            column(sweep.monthly, name, len(sweep.months))[places] = _converted(by_month[:, :, k], own, shown)
+            column(sweep.monthly, name, len(sweep.months))[places] = recast(by_month[:, :, k], own, shown)
     for k, name in enumerate(layout.checks, len(layout.names)):
         column(sweep.checks, name)[members] = numbers[:, k]
 
@@ -67,10 +67,6 @@ def _alike(one: str, other: str) -> bool:
         measured = any(unit(one).dimension) or "%" in (one, other)
         return one == other or (measured and unit(one).dimension == unit(other).dimension)
     return one == other
-
-
-def _converted(values: Array, own: str, shown: str) -> Array:
-    return values if own == shown else unit(shown).from_si(unit(own).to_si(values))
 
 
 def _about(study: Study) -> dict[str, Any]:

@@ -164,6 +164,11 @@ def to_si(value: float | str, declared: str) -> float:
     return actual.to_si(given[0])
 
 
+def recast(value: Number, own: str, wanted: str) -> Number:
+    """From one unit to another of the same kind."""
+    return value if own == wanted else unit(wanted).from_si(unit(own).to_si(value))
+
+
 def mismatch(text: str, given: Dimension, needed: Unit) -> str:
     message = f'"{text}" is {given.describe()}, but {needed.dimension.describe()} is needed'
     if given.same_powers(needed.dimension):
