@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sundeck.engine import ParameterError
-from sundeck.engine.faults import suggest
+from sundeck.reading import suggest
 from sundeck.weather.arrays import Floats
 
 

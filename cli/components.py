@@ -16,7 +16,8 @@ def components(
     """List the components, or show one's parameters, inputs and outputs."""
     from sundeck.engine.contract.catalog import component_types, find_type, types_in_file
     from sundeck.engine.contract.reference import describe
-    from sundeck.engine.faults import InputError, suggest
+    from sundeck.engine.faults import InputError
+    from sundeck.reading import suggest
 
     if name is None:
         types = component_types()

@@ -47,9 +47,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
         from sundeck.engine import InputError, SundeckError
-        from sundeck.weather import FileError
 
-        if not isinstance(error, SundeckError | FileError):
+        if not isinstance(error, SundeckError):
             raise
         terminal.say(str(error), style="red")
-        sys.exit(BAD_INPUT if isinstance(error, InputError | FileError) else FAILED)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)

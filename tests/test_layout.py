@@ -6,15 +6,16 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-BELOW = {"components", "engine", "weather"}
+BELOW = {"components", "engine", "weather", "reading"}
 MAY_IMPORT = {
     "cli": {"api", "analysis", "trnsys", *BELOW},
     "api": {"analysis", "trnsys", *BELOW},
     "analysis": BELOW,
     "trnsys": BELOW,
-    "components": {"engine", "weather"},
-    "engine": {"weather"},
-    "weather": set(),
+    "components": {"engine", "weather", "reading"},
+    "engine": {"weather", "reading"},
+    "weather": {"reading"},
+    "reading": set(),
 }
 
 

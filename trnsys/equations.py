@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from sundeck.engine import InputError
-from sundeck.engine.faults import suggest
 from sundeck.engine.language.checker import evaluate
+from sundeck.reading import suggest
 from sundeck.trnsys.expressions import names_in, number_in, numeral, rewrite
 from sundeck.trnsys.source import Place, Word, shown
 

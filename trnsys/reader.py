@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sundeck.engine import InputError
-from sundeck.engine.faults import Faults, suggest
+from sundeck.engine.faults import Faults
+from sundeck.reading import suggest
 from sundeck.trnsys.equations import Equation, Equations
 from sundeck.trnsys.expressions import NAME, number_in
 from sundeck.trnsys.source import Line, Place, Source, Word, shown
@@ -111,7 +112,7 @@ class Reader:
             raise line.place.fault(f"{shown(line.text)} is in no list; raise the count of the EQUATIONS above it")
         if not keyword:
             hint = suggest(first.text, KEYWORDS.values(), limit=0)
-            mend = hint if hint.endswith("?") else "; if it belongs to the list above, check that list's count"
+            mend = hint or "; if it belongs to the list above, check that list's count"
             raise line.place.fault(f"{shown(first.text)} is not a statement{mend}")
         if keyword in OF_UNITS:
             self._of_unit(keyword, line)

@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sundeck.engine import Fault, InputError
+from sundeck.reading import FileError, read_text
 from sundeck.trnsys.paths import WINDOWS, find_file
-from sundeck.weather import FileError
-from sundeck.weather.text import read_text
 
 MAX_BYTES = 20 * 2**20
 MAX_FILES = 200

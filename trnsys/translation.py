@@ -9,6 +9,7 @@ from typing import Any
 from sundeck.engine import Component, InputError
 from sundeck.engine.contract.catalog import types_in_file
 from sundeck.engine.faults import Faults
+from sundeck.reading import FileError
 from sundeck.trnsys.adapters import ADAPTERS
 from sundeck.trnsys.adapters.adapter import Adapter
 from sundeck.trnsys.adapters.own import REGISTERED, Own, layout_of
@@ -20,7 +21,6 @@ from sundeck.trnsys.reports import Reports
 from sundeck.trnsys.source import Place, Source, Word, shown
 from sundeck.trnsys.tables import as_entry
 from sundeck.trnsys.values import Placed, identifier, quantity
-from sundeck.weather import FileError
 
 LISTING = 6  # the logical unit of TRNSYS's listing file
 TYPE_IN_TITLE = re.compile(r"(?<![a-z])type ?\d+[a-z]?(-\w+)*", re.IGNORECASE)

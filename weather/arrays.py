@@ -6,8 +6,9 @@ from typing import Any, Generic, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Integers = NDArray[np.int64]
+from sundeck.reading.arrays import Floats as Floats
+from sundeck.reading.arrays import Integers as Integers
+
 Flags = NDArray[np.bool_]
 Pick = Callable[[Floats], Floats]  # from a value for each record, one for each of some pieces of them
 A = TypeVar("A", bound=NDArray[Any])

@@ -6,7 +6,8 @@ from typing import Any, get_args
 
 import numpy as np
 
-from sundeck.weather.errors import WeatherError, check_choice, quote
+from sundeck.reading.errors import quote
+from sundeck.weather.errors import WeatherError, check_choice
 from sundeck.weather.formats.own_times import TIME_NAMES
 from sundeck.weather.formats.quantities import NAMES
 from sundeck.weather.records import Stamp

@@ -7,9 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from sundeck.reading import read_text
+from sundeck.reading.errors import FileError, quote
+from sundeck.reading.sheet import Sheet
+from sundeck.reading.suggestions import suggest
 from sundeck.weather.assembly import assemble
 from sundeck.weather.data import Weather
-from sundeck.weather.errors import FileError, WeatherError, quote, suggest
+from sundeck.weather.errors import CHOICES_LISTED, WeatherError
 from sundeck.weather.formats import own, read_known_format
 from sundeck.weather.options import LAYOUT, MEANS, checked
 from sundeck.weather.site import LIMITS
@@ -17,8 +21,6 @@ from sundeck.weather.synthetic.average import average_days
 from sundeck.weather.synthetic.climates import built_in_climates, own_climate, slug
 from sundeck.weather.synthetic.months import holds_months, year_from_months
 from sundeck.weather.synthetic.year import synthetic_year
-from sundeck.weather.tables.sheet import Sheet
-from sundeck.weather.text import read_text
 
 # The real years that pvlib ships.
 _REAL_YEARS = {
@@ -74,7 +76,7 @@ def _from_source(source: str | PathLike[str] | None, folder: Path, given: dict[s
         return synthetic_year(replace(climate, site=replace(climate.site, **site)), given.get("seed", 0))
     if key not in _REAL_YEARS:
         kind = "built-in weather" if "climate" in given else "file or built-in weather"
-        raise WeatherError(f"no {kind} {quote(name)}; {suggest(key, built_in_names())}")
+        raise WeatherError(f"no {kind} {quote(name)}{suggest(key, built_in_names(), CHOICES_LISTED)}")
     return _from_file(_pvlib_file(_REAL_YEARS[key][0]), site, given)
 
 

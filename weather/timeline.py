@@ -6,10 +6,10 @@ from typing import NoReturn
 
 import numpy as np
 
+from sundeck.reading.sheet import MAX_ROWS
 from sundeck.weather.arrays import Flags, Integers
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.records import Records
-from sundeck.weather.tables.sheet import MAX_ROWS
 from sundeck.weather.years import DAY, HOUR, MONTH_DAYS, MONTH_NAMES, MONTH_STARTS, Calendar, month_starts
 
 MAX_YEARS = 200

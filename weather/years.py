@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sundeck.reading.dates import DAY as DAY
+from sundeck.reading.dates import HOUR as HOUR
 from sundeck.weather.arrays import Floats, Integers, cycled, lazy
 
-HOUR = 3600
-DAY = 86400
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_STARTS = np.cumsum(MONTH_DAYS) - MONTH_DAYS
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

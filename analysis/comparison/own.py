@@ -15,9 +15,8 @@ from sundeck.analysis.methods import Estimate
 from sundeck.analysis.methods.estimate import month_names
 from sundeck.engine import Fault, InputError
 from sundeck.engine.contract.catalog import code_fault, run_module
-from sundeck.engine.faults import suggest
+from sundeck.reading import read_text, suggest
 from sundeck.weather.arrays import Floats
-from sundeck.weather.text import read_text
 
 Function = Callable[[Inputs], Any]
 

@@ -26,11 +26,11 @@ from sundeck.analysis.sweeps.checking import check_cases
 from sundeck.analysis.sweeps.running import Execution, run_cases
 from sundeck.analysis.sweeps.study import DECK, Point, Study
 from sundeck.engine import Fault, InputError, ParameterError
-from sundeck.engine.faults import suggest
 from sundeck.engine.language.dimension import ENERGY
 from sundeck.engine.language.units import unit
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
+from sundeck.reading import suggest
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
 

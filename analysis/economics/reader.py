@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 from sundeck.engine import InputError, ParameterError
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.lines import Key
-from sundeck.engine.faults import Faults, suggest
+from sundeck.engine.faults import Faults
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import ENERGY, NUMBER
 from sundeck.engine.language.noting import unchanged
 from sundeck.engine.language.parser import parse, references
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.reports import Report
+from sundeck.reading import suggest
 
 Read = Callable[[Entry], Any]
 Known = tuple[tuple[str, Quantity], ...]

@@ -15,10 +15,11 @@ from sundeck.analysis.economics.table import read_economics
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import merge, parse_text
-from sundeck.engine.faults import Faults, suggest
+from sundeck.engine.faults import Faults
 from sundeck.engine.language.units import Quantity, literal
 from sundeck.engine.results.result import FAILED, Result
 from sundeck.engine.run.changes import typed
+from sundeck.reading import suggest
 
 NOT_SIMULATED = ("title", "description", "variables", "report", "economics", "methods", "sweep")
 

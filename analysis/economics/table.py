@@ -10,9 +10,9 @@ from sundeck.analysis.economics.tariffs import Block, Fuel, Period
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.lines import Key
-from sundeck.engine.faults import suggest
 from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.reports import Report
+from sundeck.reading import suggest
 
 SIDE_KEYS = ("equipment", "bought", "sold", "credits", "grant", "running_cost")
 # The keys of the tables inside are the fields of Loan, Equipment, Credit, Fuel, Block and Period.

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from sundeck.analysis.sweeps.runner import Row
 from sundeck.engine import Fault, InputError
 from sundeck.engine.deck.entry import Entry, Origin
-from sundeck.engine.faults import suggest
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import NUMBER
 from sundeck.engine.language.units import Quantity, literal, mismatch, unit
+from sundeck.reading import suggest
 
 Quantities = Mapping[str, Quantity]
 

@@ -11,8 +11,8 @@ from sundeck.analysis.report.money import cash_charts
 from sundeck.analysis.report.periods import Periods, histogram
 from sundeck.analysis.report.run import run_facts
 from sundeck.analysis.report.units import Units
-from sundeck.engine.faults import suggest
 from sundeck.engine.results.result import Result
+from sundeck.reading import suggest
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

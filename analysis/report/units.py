@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from sundeck.engine.faults import InputError, suggest
+from sundeck.engine.faults import InputError
 from sundeck.engine.language.dimension import DIFFERENCE, NAMES, TEMPERATURE, TIME, Dimension
 from sundeck.engine.language.unit_names import CELSIUS, FAHRENHEIT
 from sundeck.engine.language.units import NAME, Number, Quantity, Unit, unit
 from sundeck.engine.results.text import numbers
+from sundeck.reading import suggest
 
 SYSTEMS = ("si", "us")
 TO_US = {

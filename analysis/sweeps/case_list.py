@@ -16,10 +16,9 @@ from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import settable
 from sundeck.engine.faults import Faults
 from sundeck.engine.language.units import unit
-from sundeck.weather import FileError
-from sundeck.weather.tables import read_table
-from sundeck.weather.tables.numbers import NO_VALUE
-from sundeck.weather.tables.table import Table, plain_name
+from sundeck.reading import FileError, read_table
+from sundeck.reading.numbers import NO_VALUE
+from sundeck.reading.table import Table, plain_name
 
 if TYPE_CHECKING:
     import pandas as pd

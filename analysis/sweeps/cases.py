@@ -12,7 +12,8 @@ from sundeck.analysis.sweeps.inputs import Column, Input
 from sundeck.analysis.sweeps.study import LABEL
 from sundeck.analysis.sweeps.values import Spread, check_count, with_unit
 from sundeck.engine import Array, InputError
-from sundeck.engine.faults import Faults, suggest
+from sundeck.engine.faults import Faults
+from sundeck.reading import suggest
 
 SAMPLINGS = ("latin", "sobol")
 Ranges = Sequence[tuple[Input, list[Any] | Spread]]

@@ -12,8 +12,8 @@ from sundeck.analysis.sweeps.study import DeckChoice, Study
 from sundeck.analysis.uncertainty import designs, measures
 from sundeck.analysis.uncertainty.result import Figures, Sensitivity
 from sundeck.engine import InputError, SimulationError
-from sundeck.engine.faults import suggest
 from sundeck.engine.run.case import WeatherChoice
+from sundeck.reading import suggest
 
 __all__ = ["Sensitivity", "sensitivity"]
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from sundeck.analysis.sweeps.result import Sweep
 from sundeck.engine import InputError
-from sundeck.engine.faults import suggest
 from sundeck.engine.results.result import defined
+from sundeck.reading import suggest
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from sundeck.engine import ParameterError
+from sundeck.reading import near_names
 
 SHOWN = 5
 
@@ -45,7 +46,7 @@ def _advice(words: list[str]) -> str:
     """Names that hold every word given, or else those spelt most like it."""
     names = {" ".join(_words(row[0])): row[0] for row in csv.reader(_listing()[1])}
     holding = [key for key in names if all(word in key for word in words)] if words else []
-    near = sorted(holding, key=len)[:SHOWN] or difflib.get_close_matches(" ".join(words), names, SHOWN, 0.6)
+    near = sorted(holding, key=len)[:SHOWN] or near_names(" ".join(words), names, SHOWN)
     if not near:
         return "give a maker or a part of the model's name to see those that match"
     more = f", or one of {len(holding) - SHOWN} more" if len(holding) > SHOWN else ""

@@ -1,4 +1,3 @@
-import difflib
 import math
 from functools import cache
 from typing import Any
@@ -8,6 +7,7 @@ import numpy as np
 from sundeck.components.plant._compressor import HEATING, Reversible, carried, inlet
 from sundeck.components.plant._demand import left_over
 from sundeck.engine import Array, Internal, InternalArray, ParameterError, Passage, Text
+from sundeck.reading import near_names
 
 HEATING_POWER, HEATING_COP, COOLING_POWER, COOLING_COP = range(4)
 COLUMNS = ("P_el_h", "COP", "P_el_c", "EER")
@@ -33,8 +33,7 @@ def _find(model: str) -> dict[str, Any]:
     models = _models()
     if model.strip() in models:
         return models[model.strip()]
-    words, by_lower = model.lower().split(), {name.lower(): name for name in models}
-    near = [by_lower[name] for name in difflib.get_close_matches(model.lower()[:200], by_lower, n=3, cutoff=0.7)]
+    words, near = model.lower().split(), near_names(model, models, 3)
     near += [name for name, row in models.items() if all(w in f"{row['Manufacturer']} {name}".lower() for w in words)]
     names = ", ".join(f'"{name}"' for name in list(dict.fromkeys(near))[:6])
     mend = f"near it are {names}" if near else "give a maker's name to see some of its models"

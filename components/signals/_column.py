@@ -10,7 +10,7 @@ from sundeck.components.signals._rows import Rows
 from sundeck.engine import Array, Block, Choice, InputError, Parameter, ParameterError, Part, Series, Text, UnitName
 from sundeck.engine.language.dimension import TIME
 from sundeck.engine.language.units import unit
-from sundeck.weather.tables import Table
+from sundeck.reading import Table
 from sundeck.weather.years import DAY
 
 MARGIN = 1e-3  # s of a step that may lie in a gap or outside the file, by rounding

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sundeck.engine import Array, Block, InputError
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.dates import seconds_at
+from sundeck.reading import Table
+from sundeck.reading.dates import seconds_at
 from sundeck.weather.years import DAY
 
 YEAR = 365.25 * DAY

@@ -7,8 +7,8 @@ from sundeck.components.signals._rows import Rows
 from sundeck.engine import Alarm, Choice, Component, File, Flag, InputError, Parameter, ParameterError, Parts, Text
 from sundeck.engine.language.dimension import TIME
 from sundeck.engine.language.units import unit
-from sundeck.weather.tables import Table, read_table
-from sundeck.weather.tables.dates import zone_named
+from sundeck.reading import Table, read_table
+from sundeck.reading.dates import zone_named
 
 TIME_HEADERS = ("timestamp", "datetime", "date/time", "date", "time")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sundeck.engine import Array, Block, Choice, Component, Count, Fault, File, InputError, Parameter, Series
-from sundeck.weather.text import read_text
+from sundeck.reading import read_text
 
 SEPARATOR = re.compile(r"\s*,\s*|\s+")
 

@@ -7,9 +7,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cache
 
-from sundeck.engine.faults import Fault, InputError, suggest
+from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.native.layout import Field, Kind, Layout
 from sundeck.engine.native.sources import Function, own_module, plain_function, surroundings
+from sundeck.reading import suggest
 
 Route = tuple[str, ...]  # ("hot", "t_out"); through `Parts` it stands for every part: ("ports", "fluid", "t_out")
 Targets = dict[Route, Field]  # what an expression may refer to, other than a plain number

@@ -14,7 +14,7 @@ from typing import Any
 
 from sundeck.engine.contract.component import Component
 from sundeck.engine.faults import Fault, InputError
-from sundeck.weather.text import read_text
+from sundeck.reading import read_text
 
 LIBRARY = "sundeck.components"  # the package that holds the built-in ones, and the entry point group for others
 

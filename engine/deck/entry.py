@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from sundeck.engine.deck.lines import Key, key_lines
-from sundeck.engine.faults import Fault, Faults, InputError, suggest
+from sundeck.engine.faults import Fault, Faults, InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.units import Quantity
-from sundeck.weather import FileError
+from sundeck.reading import FileError, suggest
 
 
 class Origin:
@@ -160,11 +160,10 @@ class _Blame:
         if error is None:
             return
         entry = self.entry
+        if isinstance(error, FileError) and not error.line:  # the entry's line is of more use than none
+            raise entry.fault(str(error)) from None
         if isinstance(error, InputError):
             placed = [fault if fault.file or fault.key else entry.place(fault.message) for fault in error.faults]
             raise InputError(*placed) from None
-        if isinstance(error, FileError):
-            fault = Fault(error.message, error.file, error.line) if error.line else entry.place(str(error))
-            raise InputError(fault) from None
         if isinstance(error, RecursionError):
             raise entry.fault("depends on too long a chain of other names; shorten the chain") from None

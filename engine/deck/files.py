@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sundeck.engine.deck.entry import Entry, Origin
-from sundeck.engine.faults import Fault, InputError, suggest
-from sundeck.weather import FileError
-from sundeck.weather.text import read_text
+from sundeck.engine.faults import Fault, InputError
+from sundeck.reading import read_text, suggest
 
 FORMAT = 1
 WEATHER_SOURCES = {"source", "file", "climate", "ghi", "t_air"}
@@ -88,10 +87,7 @@ def read_deck(path: Path, trail: _Trail | None = None) -> Entry:
         raise InputError("these decks include each other: " + " -> ".join(file.name for file in (*chain, whole)))
     if len(chain) >= MAX_NESTING:
         raise InputError(f"decks build on each other more than {MAX_NESTING} deep")
-    try:
-        text = read_text(path)
-    except FileError as error:
-        raise InputError(Fault(error.message, error.file, error.line)) from None
+    text = read_text(path)
     name = str(path.relative_to(shipped_folder())) if path.is_relative_to(shipped_folder()) else str(path)
     return resolve(parse_text(text, name, whole.parent), _Trail((*chain, whole), read))
 

@@ -7,7 +7,8 @@ from sundeck.engine.contract.component import Component
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import MAX_NESTING, merge
 from sundeck.engine.deck.member import Member, check_name, make_member
-from sundeck.engine.faults import Faults, suggest
+from sundeck.engine.faults import Faults
+from sundeck.reading import suggest
 
 MAX_COMPONENTS = 10_000
 SHARED_KEYS = (

@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.faults import InputError, suggest
+from sundeck.engine.faults import InputError
 from sundeck.engine.language.dimension import DIFFERENCE, NUMBER, TEMPERATURE, Dimension
 from sundeck.engine.language.unit_names import CELSIUS, ELECTRIC, FAHRENHEIT, NAMES, look_up
+from sundeck.reading import suggest
 
 Number = TypeVar("Number", float, Array)
 
@@ -131,8 +132,7 @@ def unit(text: str) -> Unit:
     except (OverflowError, ZeroDivisionError):
         found = None
     if found is None or scanner.position < len(text) or not 0 < found[0] < math.inf:
-        near = suggest(scanner.unknown, NAMES, limit=0) if scanner.unknown else ""
-        hint = near if near.endswith("?") else '; write units such as "kg/h" or "W/(m2*K)"'
+        hint = suggest(scanner.unknown, NAMES, limit=0) or '; write units such as "kg/h" or "W/(m2*K)"'
         raise InputError(f'unknown unit "{scanner.unknown or text}"{hint}')
     return _finish(text, found)
 

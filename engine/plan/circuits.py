@@ -12,9 +12,10 @@ from sundeck.engine.contract.variables import Passage
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import look_outward
-from sundeck.engine.faults import Faults, InputError, suggest
+from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.plan.fluids import Fluid, read_fluid
 from sundeck.engine.plan.names import Names
+from sundeck.reading import suggest
 
 
 class Stop(NamedTuple):

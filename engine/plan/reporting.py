@@ -9,7 +9,7 @@ from sundeck.engine.contract.parameters import Array, Table
 from sundeck.engine.contract.variables import Input, Output, Passage, State, Switch
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.outline import look_outward
-from sundeck.engine.faults import InputError, suggest
+from sundeck.engine.faults import InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import ENERGY, TIME, Dimension
 from sundeck.engine.language.parser import Reference, parse, references
@@ -19,6 +19,7 @@ from sundeck.engine.plan.names import name_of, public_routes
 from sundeck.engine.plan.tables import read_table_parameter, table_fault
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.results.reports import Report
+from sundeck.reading import suggest
 
 KINDS = ("integral", "mean", "minimum", "maximum", "last", "formula", "histogram")
 MAX_BINS = 1000

@@ -56,7 +56,7 @@ def read_table_parameter(entry: Entry, declaration: Table, names: Names, files: 
 
 
 def _column(entry: Entry, declaration: Table) -> Array:
-    from sundeck.weather.tables import read_table
+    from sundeck.reading import read_table
 
     with entry.value["file"].blamed():
         table = read_table(entry.value["file"].path())

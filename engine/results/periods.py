@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sundeck.engine.deck.settings import Season
-from sundeck.engine.faults import InputError, suggest
+from sundeck.engine.faults import InputError
+from sundeck.reading import suggest
 from sundeck.weather.arrays import Integers
 from sundeck.weather.years import MONTH_NAMES
 

@@ -24,7 +24,8 @@ from sundeck.engine.run.changes import Change, changed, read_changes
 from sundeck.engine.run.constants import constants_of
 from sundeck.engine.run.instances import Instances
 from sundeck.engine.run.keeping import per_plan
-from sundeck.weather import FileError, Weather, read_weather
+from sundeck.reading import FileError
+from sundeck.weather import Weather, read_weather
 
 WeatherChoice = Weather | str | Path | None
 NOWHERE = Origin("")  # of a step that is given as an argument

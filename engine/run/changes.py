@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member, settable
-from sundeck.engine.faults import Faults, InputError, suggest
+from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.units import literal
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.keeping import per_plan
+from sundeck.reading import suggest
 
 TABLES = ("simulation", "economics", "methods")
 TIMING = ("step", "start", "stop", "years", "warmup", "max_step", "tolerance")

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from sundeck.reading import Table
+from sundeck.reading.errors import quote
+from sundeck.reading.numbers import parse_number
+from sundeck.reading.sheet import Sheet
 from sundeck.weather.arrays import Floats
-from sundeck.weather.errors import WeatherError, quote
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.numbers import parse_number
-from sundeck.weather.tables.sheet import Sheet
+from sundeck.weather.errors import WeatherError
 
 DEGREE = math.pi / 180
 PERCENT = 0.01

@@ -7,11 +7,11 @@ radiation keeps true solar time, whatever the header says; that is found from th
 import math
 import re
 
+from sundeck.reading import Table
+from sundeck.reading.sheet import Sheet
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.common import DEGREE, HECTO, PERCENT, place_name, scaled
 from sundeck.weather.records import Records
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.sheet import Sheet
 from sundeck.weather.years import HOUR
 
 _COLUMNS = {

@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 
+from sundeck.reading import Table
+from sundeck.reading.sheet import Sheet, commonest
 from sundeck.weather.arrays import Floats
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.common import (
@@ -19,8 +21,6 @@ from sundeck.weather.formats.common import (
 )
 from sundeck.weather.formats.pvgis import irradiance_offset
 from sundeck.weather.records import Records
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.sheet import Sheet, commonest
 from sundeck.weather.years import HOUR
 
 # The fields of a row, as far as they are used.

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sundeck.weather.errors import WeatherError, quote
+from sundeck.reading import Table
+from sundeck.reading.errors import quote
+from sundeck.reading.headers import HEAD_ROWS, find_table
+from sundeck.reading.sheet import Sheet
+from sundeck.reading.table import name_and_unit, plain_name
+from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.own_times import TIME_NAMES, likely_stamp, read_times
 from sundeck.weather.formats.quantities import NAMES, SITE_NAMES, Source, find_columns, in_si
 from sundeck.weather.records import Records, Stamp
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.headers import HEAD_ROWS, find_table
-from sundeck.weather.tables.sheet import Sheet
-from sundeck.weather.tables.table import name_and_unit, plain_name
 from sundeck.weather.years import DAY, HOUR
 
 # What follows the name of a site's field: any unit in brackets, and then a value such as 52.1, 33°52'S or UTC+5:30.

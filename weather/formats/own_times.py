@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sundeck.reading import Table
+from sundeck.reading.dates import parse_clock, zone_named
+from sundeck.reading.errors import quote
 from sundeck.weather.arrays import Floats, Integers
-from sundeck.weather.errors import WeatherError, quote
+from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.quantities import Source
 from sundeck.weather.records import Stamp
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.dates import parse_clock, zone_named
 from sundeck.weather.years import DAY, HOUR, MONTH_STARTS
 
 TIME_NAMES = {

@@ -2,11 +2,11 @@
 
 import re
 
+from sundeck.reading import Table
+from sundeck.reading.sheet import Sheet
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.common import DEGREE, PERCENT, find_row, scaled, site_fields
 from sundeck.weather.records import Records
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.sheet import Sheet
 from sundeck.weather.years import HOUR
 
 _COLUMNS = {

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sundeck.reading import Table
+from sundeck.reading.errors import quote
+from sundeck.reading.table import plain_name
 from sundeck.weather.arrays import Floats
-from sundeck.weather.errors import WeatherError, quote
+from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.units import KNOWN_UNITS, plain_unit, to_si
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.table import plain_name
 
 NAMES = {
     "ghi": "ghi, gh, global, global horizontal, global horizontal irradiance, global horizontal radiation, "

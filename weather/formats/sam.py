@@ -3,13 +3,13 @@
 With a column of minutes, each row is an instant. Without one, it is the hour that begins at the stamp.
 """
 
+from sundeck.reading import Table
+from sundeck.reading.headers import are_units
+from sundeck.reading.sheet import Sheet
+from sundeck.reading.table import name_and_unit, plain_name
 from sundeck.weather.formats.common import find_row, place_name, printable, site_fields
 from sundeck.weather.formats.quantities import SITE_NAMES, find_columns, in_si
 from sundeck.weather.records import Records
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.headers import are_units
-from sundeck.weather.tables.sheet import Sheet
-from sundeck.weather.tables.table import name_and_unit, plain_name
 from sundeck.weather.years import HOUR
 
 _SITE = {name: [plain_name(word) for word in usual.split(", ")] for name, usual in SITE_NAMES.items()}

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
+from sundeck.reading.errors import quote
+from sundeck.reading.sheet import Sheet, commonest
 from sundeck.weather.arrays import Floats
-from sundeck.weather.errors import WeatherError, quote
+from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.common import DEGREE, HECTO, PERCENT, TENTH, place_name, snow_cover
 from sundeck.weather.records import Records
-from sundeck.weather.tables.sheet import Sheet, commonest
 from sundeck.weather.years import HOUR
 
 # Other programs put the header's fields in other columns, and leave out the state, so it is read from its end.

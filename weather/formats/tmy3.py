@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from sundeck.reading import Table
+from sundeck.reading.dates import Stamps
+from sundeck.reading.sheet import Sheet
+from sundeck.reading.table import name_and_unit, plain_name
 from sundeck.weather.arrays import Integers
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.formats.common import DEGREE, HECTO, PERCENT, TENTH, find_row, place_name, scaled, site_fields
 from sundeck.weather.records import Records
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.dates import Stamps
-from sundeck.weather.tables.sheet import Sheet
-from sundeck.weather.tables.table import name_and_unit, plain_name
 from sundeck.weather.years import DAY
 
 _COLUMNS = {

@@ -5,10 +5,11 @@ import re
 
 import numpy as np
 
+from sundeck.reading.errors import quote
 from sundeck.weather.air import KELVIN
 from sundeck.weather.arrays import Floats
 from sundeck.weather.columns import COLUMNS
-from sundeck.weather.errors import WeatherError, quote
+from sundeck.weather.errors import WeatherError
 
 _BTU, _SQUARE_FOOT = 1055.05585262, 0.09290304
 _POWER = {"wm2": 1, "kwm2": 1e3, "kjhm2": 1 / 3.6, "mjhm2": 1e3 / 3.6, "btuhft2": _BTU / 3600 / _SQUARE_FOOT}

@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
+from sundeck.reading import Table
+from sundeck.reading.dates import month_number
+from sundeck.reading.errors import quote
+from sundeck.reading.suggestions import suggest
 from sundeck.weather.data import Weather
-from sundeck.weather.errors import WeatherError, quote, suggest
+from sundeck.weather.errors import CHOICES_LISTED, WeatherError
 from sundeck.weather.formats.own import Layout, site_in, sources
 from sundeck.weather.formats.own_times import TIME_NAMES
 from sundeck.weather.formats.quantities import NAMES, SITE_NAMES, find_columns
 from sundeck.weather.options import MEANS
 from sundeck.weather.synthetic.climates import own_climate
 from sundeck.weather.synthetic.year import synthetic_year
-from sundeck.weather.tables import Table
-from sundeck.weather.tables.dates import month_number
 
 _EXTREMES = {"t_max": "t_max, t_daily_max, max temperature", "t_min": "t_min, t_daily_min, min temperature"}
 _NAMES = {name: (NAMES | _EXTREMES)[name] for name in MEANS}
@@ -49,5 +51,5 @@ def _rows_of_site(table: Table, name: str | None) -> tuple[str, list[int]]:
         problem = (
             f"no site {quote(name)}" if name else f"the table has {len(choices)} sites; pick one with the option name"
         )
-        raise WeatherError(f"{problem}; {suggest(name or '', sites)}", table.file, table.header_line)
+        raise WeatherError(f"{problem}{suggest(name or '', sites, CHOICES_LISTED)}", table.file, table.header_line)
     return chosen, [row for row, site in enumerate(sites) if site.lower() == chosen.lower()]

@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NoReturn
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, Integers, lazy
-from sundeck.weather.errors import FileError, quote, suggest
-from sundeck.weather.tables.dates import Stamps, parse_clock, parse_stamps
-from sundeck.weather.tables.numbers import LARGEST, parse_number, proves_decimal
-from sundeck.weather.tables.sheet import BREAK, Sheet, commonest, trimmed
+from sundeck.reading.arrays import Floats, Integers
+from sundeck.reading.dates import Stamps, parse_clock, parse_stamps
+from sundeck.reading.errors import FileError, quote
+from sundeck.reading.numbers import LARGEST, parse_number, proves_decimal
+from sundeck.reading.sheet import BREAK, Sheet, commonest, trimmed
+from sundeck.reading.suggestions import suggest
 
 
 def plain_name(name: str) -> str:
@@ -161,7 +163,8 @@ class Table:
         if len(matches) > 1:
             raise FileError(f"{len(matches)} columns are called {quote(name)}; rename one", self.file, self.header_line)
         if not matches:
-            raise FileError(f"no column {quote(name)}; {suggest(name, self.columns)}", self.file, self.header_line)
+            message = f"no column {quote(name)}{suggest(name, self.columns, limit=30)}"
+            raise FileError(message, self.file, self.header_line)
         return matches[0]
 
     def _plain_numbers(self, column: str) -> Floats | None:
@@ -180,7 +183,7 @@ class Table:
         except ValueError as error:
             self.refuse(name, row, str(error))
 
-    @lazy
+    @cached_property
     def _decimal_mark(self) -> str | None:
         """The mark that the cells prove, or else that the delimiter implies; None where 1,234 could be either."""
         if self._decimal:

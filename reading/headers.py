@@ -5,11 +5,11 @@ from collections.abc import Collection
 from os import PathLike
 from statistics import median_low
 
-from sundeck.weather.errors import FileError, quote
-from sundeck.weather.tables.numbers import NO_VALUE
-from sundeck.weather.tables.sheet import Sheet, trimmed
-from sundeck.weather.tables.table import Table, name_and_unit, plain_name
-from sundeck.weather.text import read_text
+from sundeck.reading.errors import FileError, quote
+from sundeck.reading.numbers import NO_VALUE
+from sundeck.reading.sheet import Sheet, trimmed
+from sundeck.reading.table import Table, name_and_unit, plain_name
+from sundeck.reading.text import read_text
 
 HEAD_ROWS = 200  # within which a header must stand
 

@@ -3,7 +3,7 @@
 import math
 import re
 
-from sundeck.weather.errors import quote
+from sundeck.reading.errors import quote
 
 LARGEST = 1e100  # so that no unit conversion overflows
 NO_VALUE = frozenset(("", "-", "--", "---", "–", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "missing"))

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from sundeck.weather.errors import FileError
+from sundeck.reading.errors import FileError
 
 MAX_COLUMNS = 2000
 MAX_LINE = 50_000

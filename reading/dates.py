@@ -7,9 +7,11 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from sundeck.weather.arrays import Floats, Integers
-from sundeck.weather.errors import quote
-from sundeck.weather.years import DAY, HOUR
+from sundeck.reading.arrays import Floats, Integers
+from sundeck.reading.errors import quote
+
+HOUR = 3600
+DAY = 86400
 
 Refuse = Callable[[int, str], NoReturn]
 
