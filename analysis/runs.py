@@ -7,8 +7,8 @@ from pathlib import Path
 
 from sundeck.analysis.economics.pricing import PART_YEAR, add_figures, priced_anew, too_short
 from sundeck.analysis.economics.table import Economics, read_economics
+from sundeck.analysis.result import Result
 from sundeck.engine.faults import Faults
-from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
 from sundeck.engine.run.source_cache import SourceCache
@@ -36,6 +36,7 @@ def run_case(
     *,
     out: str | Path | None = None,
     record: bool = True,
+    interpret: bool = False,
     progress: Callable[[float], None] | None = None,
     cache: SourceCache | None = None,
 ) -> Result:
@@ -43,7 +44,9 @@ def run_case(
     economics = economics_of(case)
     record = record or (economics is not None and economics.by_the_hour)
     finish = partial(add_figures, economics=economics)
-    return simulate(case, out=out, record=record, progress=progress, cache=cache, finish=finish)
+    return Result.of(
+        simulate(case, out=out, record=record, interpret=interpret, progress=progress, cache=cache, finish=finish)
+    )
 
 
 def price_case(result: Result, case: Case) -> Result:
@@ -52,5 +55,5 @@ def price_case(result: Result, case: Case) -> Result:
         result,
         economics_of(case),
         constants=case.constants,
-        describe=lambda: replace(result.setup, deck=case.deck.to_toml()),
+        describe=lambda: replace(result.setup, deck=case.snapshot.deck.to_toml()),
     )

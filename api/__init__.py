@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sundeck.analysis.economics import reprice as reprice
     from sundeck.analysis.report import report as report
+    from sundeck.analysis.result import Result as Result
     from sundeck.checking import check as check
     from sundeck.engine import Component as Component
     from sundeck.engine import InputError as InputError
     from sundeck.engine import OutputError as OutputError
     from sundeck.engine import SimulationError as SimulationError
     from sundeck.engine import SundeckError as SundeckError
-    from sundeck.engine.deck.deck import Deck as Deck
-    from sundeck.engine.results.result import Result as Result
+    from sundeck.engine.run.deck import Deck as Deck
     from sundeck.running import load as load
     from sundeck.running import open as open
     from sundeck.running import run as run
@@ -43,8 +43,8 @@ _HOMES = {
     "sundeck.analysis.report": "report",
     "sundeck.checking": "check",
     "sundeck.engine": "Component InputError OutputError SimulationError SundeckError",
-    "sundeck.engine.deck.deck": "Deck",
-    "sundeck.engine.results.result": "Result",
+    "sundeck.engine.run.deck": "Deck",
+    "sundeck.analysis.result": "Result",
     "sundeck.running": "load open run",
     "sundeck.weather": "Weather WeatherError read_weather",
     "sundeck.studies": "Comparison Comparisons Optimum Sensitivity Sweep "

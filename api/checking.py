@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from sundeck.analysis.runs import check_case, economics_of
+from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.engine.faults import Faults, InputError
-from sundeck.engine.run.case import Case, WeatherChoice, draft
+from sundeck.engine.run.case import Case, draft
 from sundeck.engine.run.constants import SoundConstants
+from sundeck.engine.run.deck import Deck
 from sundeck.running import DeckChoice, load, printer_files
 
 
@@ -22,7 +24,8 @@ def check(
     sweep are checked once the system is sound.
     """
     faults, warnings = Faults(), []
-    case = draft(load(deck), weather, step, set, faults)
+    deck = load(deck)
+    case = draft(deck.plan, weather, step, set, faults)
     sound = SoundConstants(case.plan, case.constants)
     if faults.found:
         case.constants = sound
@@ -38,7 +41,7 @@ def check(
             _check_methods(case, sound.at_fault)
     if case.table("sweep").value:
         with faults.gather():
-            _check_sweep(case, weather, step, set, sound.at_fault)
+            _check_sweep(deck, weather, step, set, sound.at_fault)
     faults.raise_any()
     return warnings
 
@@ -55,7 +58,7 @@ def _check_methods(case: Case, at_fault: Callable[[str], bool]) -> None:
 
 
 def _check_sweep(
-    case: Case,
+    deck: Deck,
     weather: WeatherChoice,
     step: str | float | None,
     set: Mapping[str, Any] | None,
@@ -65,7 +68,7 @@ def _check_sweep(
     from sundeck.analysis.sweeps.request import Request
 
     request = Request(load)
-    study = request.study(case.base, weather, step, set)
+    study = request.study(deck, weather, step, set)
     if any(at_fault(wish.name) for wish in request.wishes):
         request.wishes = [wish for wish in request.wishes if not at_fault(wish.name)]
         request.ranges(study, pairs=request.samples is not None)

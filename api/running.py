@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from sundeck.analysis.result import Result, open_result
 from sundeck.analysis.runs import run_case
-from sundeck.engine.deck.deck import Deck
-from sundeck.engine.results.result import Result
-from sundeck.engine.run.case import Case, WeatherChoice, prepare
+from sundeck.engine.deck.weather import WeatherChoice
+from sundeck.engine.run.case import Case, prepare
+from sundeck.engine.run.deck import Deck
 
 if TYPE_CHECKING:
     from sundeck.trnsys.printers.files import PrinterFiles
@@ -47,18 +48,36 @@ def run(
     out: str | Path | None = None,
     out_dir: str | Path | None = None,
     record: bool = True,
+    interpret: bool = False,
     progress: Callable[[float], None] | None = None,
 ) -> Result:
-    """Simulate a deck.
+    """Simulate a deck, with the files that it names as they are now.
 
-    `weather` (a `Weather`, a file or a built-in name), `step` and the values in `set` replace the deck's.
-    With `out`, the history goes to that HDF5 file as it is made; with `record=False` and no file, none is kept.
-    Printer files go beside the deck, or into `out_dir`; `result.extras["printer_files"]` lists them.
-    `progress` is called now and then with the share that is done.
+    Parameters
+    ----------
+    deck
+        A `Deck`, a file, or the name of a shipped deck.
+    weather
+        A `Weather`, a file or a built-in name, in place of the deck's.
+    step
+        Of the history, such as "15 min"; a bare number is in hours.
+    set
+        Values for variables and for parameters such as "tank.volume". A bare number is in the deck's unit.
+    out
+        An HDF5 file, to which the history goes as it is made.
+    out_dir
+        The folder for printer files, which otherwise go beside the deck. `result.extras["printer_files"]` lists them.
+    record
+        Whether to keep the history in memory, if there is no file for it.
+    interpret
+        Whether to run as plain Python, with no compiler. That is about a thousand times slower, but `breakpoint()`,
+        `print` and tracebacks work inside components and inside the solver.
+    progress
+        Is called now and then with the share that is done.
     """
     case = prepare(load(deck), weather, step, set)
     printers = printer_files(case, out_dir, out)
-    result = run_case(case, out=out, record=record or printers is not None, progress=progress)
+    result = run_case(case, out=out, record=record or printers is not None, interpret=interpret, progress=progress)
     if printers:
         result.extras["printer_files"] = list(map(str, printers.write(result)))
     return result
@@ -66,6 +85,4 @@ def run(
 
 def open(path: str | Path) -> Result:
     """The result in a history file. Opening it runs no code."""
-    from sundeck.engine.results.hdf5 import open_history
-
-    return open_history(path)
+    return open_result(path)

@@ -7,7 +7,7 @@ from sundeck.cli import options
 from sundeck.cli.files import reporter
 from sundeck.cli.options import assignments
 from sundeck.cli.results import show_result
-from sundeck.cli.terminal import progress_bar, say, show_json, warn
+from sundeck.cli.terminal import progress_bar, say, show_json, showing_tracebacks, warn
 
 
 def run(
@@ -21,15 +21,27 @@ def run(
     ] = None,
     report: options.ReportOption = None,
     units: options.UnitsOption = None,
+    interpret: Annotated[
+        bool, typer.Option("--interpret", help="Run as plain Python, slowly, so that breakpoint() and tracebacks work.")
+    ] = False,
     json: options.JsonOption = False,
 ) -> None:
     """Simulate a deck, and print its energies by month and season."""
     import sundeck
 
     write_report = reporter(report, units, out)
-    with progress_bar("Simulating") as progress:
+    # A progress bar would write over a debugger's prompt.
+    with showing_tracebacks() if interpret else progress_bar("Simulating") as progress:
         result = sundeck.run(
-            deck, weather, step, assignments(set_), out=out, out_dir=out_dir, record=bool(report), progress=progress
+            deck,
+            weather,
+            step,
+            assignments(set_),
+            out=out,
+            out_dir=out_dir,
+            record=bool(report),
+            interpret=interpret,
+            progress=progress,
         )
     write_report(result)
     if json:

@@ -17,7 +17,7 @@ def schema(
     import json
 
     from sundeck.engine import Fault, InputError
-    from sundeck.engine.results.files import replacing
+    from sundeck.engine.output_files import replacing
     from sundeck.running import TRNSYS_SUFFIXES
 
     if out and out.suffix.lower() in (".toml", ".py", ".h5", *TRNSYS_SUFFIXES):
@@ -34,19 +34,21 @@ def schema(
 def schema_for(source: str | None) -> dict[str, Any]:
     import sundeck
     from sundeck.analysis.schema import OPEN, deck_schema, keyed
-    from sundeck.engine.contract.catalog import type_name, types_in_file
+    from sundeck.engine.contract.component import type_name
+    from sundeck.engine.contract.python_files import load_python
     from sundeck.engine.deck.outline import Outline
     from sundeck.engine.faults import Faults
+    from sundeck.engine.file_store import FileStore
     from sundeck.trnsys.printers.table import COLUMN_KEYS, PRINTER_KEYS
 
     printer = keyed(PRINTER_KEYS, {"initial": OPEN, "columns": {"items": keyed(COLUMN_KEYS)}})
     tables = {"printers": OPEN | {"additionalProperties": printer}}
     if source is None or source.endswith(".py"):
-        return deck_schema(types_in_file(Path(source)) if source else None, tables=tables)
+        return deck_schema(load_python(Path(source)).types if source else None, tables=tables)
     # The deck may well have faults, since it is being edited; but its Python files must load.
-    outline = Outline(sundeck.load(source).root, Faults())
+    outline = Outline(sundeck.load(source).root, Faults(), store := FileStore())
     for file in outline.python:
         with file.blamed():
-            types_in_file(file.path())
+            load_python(file.path(), store)
     inherited = {one.name: type_name(one.cls) for one in outline.components if "." not in one.name}
     return deck_schema(outline.types, inherited, tables)

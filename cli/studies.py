@@ -25,7 +25,7 @@ class _Notices(logging.Handler):
 def studying(out: Path | None = None, csv: Path | None = None, *inputs: str | Path | None) -> Iterator[None]:
     """Shows a study's notices, and says after Ctrl-C what is kept. `inputs` are files that `csv` must not replace."""
     from sundeck.analysis.sweeps.journal import journal_path
-    from sundeck.engine.results.files import check_writable
+    from sundeck.engine.output_files import check_writable
 
     if csv:
         check_writable(csv)

@@ -122,6 +122,23 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
         yield update
 
 
+@contextmanager
+def showing_tracebacks() -> Iterator[None]:
+    """Shows the traceback of an exception in a user's code, ahead of the message that is made of it."""
+    import traceback
+    from bdb import BdbQuit
+
+    try:
+        yield
+    except BdbQuit:
+        raise KeyboardInterrupt from None
+    except Exception as error:
+        if error.__cause__:
+            for line in "".join(traceback.format_exception(error.__cause__)).splitlines():
+                say(line)
+        raise
+
+
 class _CompileNotice(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         say("Compiling what this deck needs, which takes a few seconds. Later runs start at once.", style="dim")

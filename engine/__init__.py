@@ -1,5 +1,6 @@
 """The component contract, the deck and the solver. The engine names no component and no physics."""
 
+from sundeck.engine.cache import cached_array
 from sundeck.engine.contract.component import Component, Part, stage
 from sundeck.engine.contract.equations import add_heat, clip, growth, interpolate, interpolate_grid, locate, relax, trip
 from sundeck.engine.contract.parameters import (
@@ -29,8 +30,9 @@ from sundeck.engine.contract.variables import (
     Stream,
     Switch,
 )
-from sundeck.engine.deck.clock import Block
+from sundeck.engine.deck.clock import Block, month_and_day
 from sundeck.engine.faults import Fault, InputError, OutputError, ParameterError, SimulationError, SundeckError
+from sundeck.engine.language.units import unit as read_unit
 
 __all__ = [
     "Alarm",
@@ -66,11 +68,14 @@ __all__ = [
     "Text",
     "UnitName",
     "add_heat",
+    "cached_array",
     "clip",
     "growth",
     "interpolate",
     "interpolate_grid",
     "locate",
+    "month_and_day",
+    "read_unit",
     "relax",
     "stage",
     "trip",

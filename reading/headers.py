@@ -6,6 +6,7 @@ from os import PathLike
 from statistics import median_low
 
 from sundeck.reading.errors import FileError, quote
+from sundeck.reading.frozen import FrozenFile
 from sundeck.reading.numbers import NO_VALUE
 from sundeck.reading.sheet import Sheet, trimmed
 from sundeck.reading.table import Table, name_and_unit, plain_name
@@ -36,6 +37,11 @@ def read_table(
     `day_first` settle numbers and dates that would be refused as ambiguous.
     """
     return find_table(Sheet(read_text(path), str(path)), expect=expect, decimal=decimal, day_first=day_first)
+
+
+def table_in(file: FrozenFile) -> Table:
+    """As `read_table`, from a file's frozen content."""
+    return find_table(Sheet(file.text(), str(file.path)))
 
 
 def find_table(

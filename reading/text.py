@@ -27,7 +27,11 @@ _NOT_TEXT = {
 
 def read_text(path: str | PathLike[str], limit: int = MAX_BYTES) -> str:
     """The text of a file in UTF-8, UTF-16 or Windows-1252, with every line end as "\\n". `limit` is in bytes."""
-    data = _read_bytes(Path(path), limit)
+    return decode_text(_read_bytes(Path(path), limit), path)
+
+
+def decode_text(data: bytes, path: str | PathLike[str]) -> str:
+    """As `read_text`, from the bytes of a file."""
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise FileError(f"this is {kind}", path)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sundeck.engine import Fault, InputError
-from sundeck.engine.results.files import replacing
+from sundeck.engine.output_files import replacing
 from sundeck.trnsys.deck import TrnsysDeck
 
 WIDTH = 120

@@ -54,6 +54,7 @@ class Source:
     """`windows` tells that a file is in a Windows code page. `python` names the files of the user's own Types."""
 
     path: Path
+    folder: Path
     lines: list[Line] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     python: list[Word] = field(default_factory=list)
@@ -62,7 +63,7 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> "Source":
-        source = cls(path)
+        source = cls(path, path.resolve().parent)
         source.last_line = source._splice(path, ())
         return source
 

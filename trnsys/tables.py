@@ -13,9 +13,9 @@ from sundeck.trnsys.values import Placed
 TEXTS = ("title", "unit", "file", "format", "help", "description", "weather", "python", "value", "total")
 
 
-def as_entry(tables: Mapping[str, Any], places: Mapping[Key, Place], deck: Path) -> Entry:
+def as_entry(tables: Mapping[str, Any], places: Mapping[Key, Place], deck: Path, folder: Path) -> Entry:
     """A value with no place of its own takes that of the table around it. Numerals become numbers."""
-    folder, origins = deck.resolve().parent, {}
+    origins = {}
 
     def entry(value: Any, key: Key, place: Place) -> Entry:
         place = value.place if isinstance(value, Placed) else places.get(key, place)

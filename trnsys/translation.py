@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from sundeck.engine import Component, InputError
-from sundeck.engine.contract.catalog import types_in_file
+from sundeck.engine.contract.python_files import load_python
 from sundeck.engine.faults import Faults
+from sundeck.engine.file_store import FileStore
 from sundeck.reading import FileError
+from sundeck.reading.frozen import FrozenFile
 from sundeck.trnsys.adapters import ADAPTERS
 from sundeck.trnsys.adapters.adapter import Adapter
 from sundeck.trnsys.adapters.own import REGISTERED, Own, layout_of
@@ -29,15 +31,19 @@ TYPE_IN_TITLE = re.compile(r"(?<![a-z])type ?\d+[a-z]?(-\w+)*", re.IGNORECASE)
 class Translation(Links):
     """`root` holds the deck's tables; if there are `faults`, only its weather and its constants' names.
 
-    `read` lists the other files that the deck reads.
+    `read` lists the other files that the deck reads. `places` gives, and takes, the path that each name was found at.
     """
 
-    def __init__(self, source: Source, changes: Mapping[str, str]) -> None:
+    def __init__(
+        self, source: Source, changes: Mapping[str, str], store: FileStore, places: dict[str, Path | None]
+    ) -> None:
         faults = Faults()
         self.original = source
         self.reader = Reader(source, changes, faults)
         super().__init__(self.reader.equations, self.reader.units, faults)
-        self.folder = source.path.resolve().parent
+        self.folder = source.folder
+        self.python_files: list[FrozenFile] = []
+        self._store, self._file_places = store, places
         self.simulation: dict[str, Any] = {}
         self.step = "1 h"
         self.plotted: list[tuple[dict[str, Any], Unit]] = []
@@ -58,7 +64,9 @@ class Translation(Links):
                 "variables": dict.fromkeys(self.names.values(), 1),
                 "report": {"none": "0"},
             }
-        self.root = as_entry({key: value for key, value in tables.items() if value}, self.places, source.path)
+        self.root = as_entry(
+            {key: value for key, value in tables.items() if value}, self.places, source.path, source.folder
+        )
 
     def _translate(self) -> None:
         self._read_own_types()
@@ -107,10 +115,11 @@ class Translation(Links):
             with self.faults.gather():
                 name = self._found(word, "a file of your own Types")
                 try:
-                    classes = types_in_file(self.folder / name).values()
+                    python = load_python(self.folder / name, self._store)
                 except FileError as error:
                     raise word.place.fault(str(error)) from None
-                self.own |= {layout.number: cls for cls in classes if (layout := layout_of(cls))}
+                self.own |= {layout.number: cls for cls in python.types.values() if (layout := layout_of(cls))}
+                self.python_files += python.files
                 self.python.append(name)
 
     def _read_times(self) -> None:
@@ -166,7 +175,7 @@ class Translation(Links):
         return self.reader.files[number]
 
     def _found(self, word: Word, what: str) -> str:
-        path = find_file(word.text, self.folder)
+        path = self._file_places[word.text] = self._file_places.get(word.text) or find_file(word.text, self.folder)
         if path is None:
             raise word.place.fault(f"no file {shown(file_name(word.text))}, {what}; put it beside the deck")
         self.read.append(str(path))

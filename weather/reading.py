@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sundeck.reading import read_text
 from sundeck.reading.errors import FileError, quote
+from sundeck.reading.frozen import FrozenFile
 from sundeck.reading.sheet import Sheet
 from sundeck.reading.suggestions import suggest
 from sundeck.weather.assembly import assemble
@@ -43,6 +43,12 @@ def read_weather(
 
     A relative path starts from `folder`. The options are those of a deck's weather table; see docs/weather.md.
     """
+    path = named_file(source, Path(folder or ""), options)
+    return weather_from(source, options, FrozenFile.read(path) if path else None)
+
+
+def named_file(source: object, folder: Path, options: dict[str, Any]) -> Path | None:
+    """The file that these arguments of `read_weather` mean, if it exists; they may also be a built-in name."""
     given = checked(options)
     if source is not None and not isinstance(source, str | PathLike):
         raise WeatherError(f"the weather is {quote(source)}, but must be a path or a built-in name")
@@ -51,8 +57,15 @@ def read_weather(
         raise WeatherError(
             f"the weather needs {'only ' * any(sources)}one of: a file, a climate, or monthly means (ghi and t_air)"
         )
+    name = given.get("file", source)
+    return None if name is None else folder / os.path.expanduser(name)  # noqa: PTH111 (pathlib's may raise)
+
+
+def weather_from(source: str | PathLike[str] | None, options: dict[str, Any], file: FrozenFile | None) -> Weather:
+    """As `read_weather`, with the content of the `named_file` given."""
+    given = checked(options)
     try:
-        weather = _from_source(source, Path(folder or ""), given)
+        weather = _from_source(source, file, given)
     except FileError as error:
         raise WeatherError(error.message, error.file, error.line) from None
     if "name" in given:
@@ -60,15 +73,14 @@ def read_weather(
     return average_days(weather) if given.get("average_day") else weather
 
 
-def _from_source(source: str | PathLike[str] | None, folder: Path, given: dict[str, Any]) -> Weather:
+def _from_source(source: str | PathLike[str] | None, file: FrozenFile | None, given: dict[str, Any]) -> Weather:
     site = {name: given[name] for name in LIMITS if name in given}
     name = given.get("file", given.get("climate", source))
     if name is None:
         _refuse(given, ("columns", "stamp", "day_first", "decimal"), "a weather file")
         return synthetic_year(own_climate(site, given), given.get("seed", 0))
-    path = folder / os.path.expanduser(name)  # noqa: PTH111 (pathlib's raises for an unknown user)
-    if "climate" not in given and not (isinstance(source, str) and _looks_like_name(source) and not _is_file(path)):
-        return _from_file(path, site, given)
+    if file and (file.exists or not (isinstance(source, str) and _looks_like_name(source))):
+        return _from_file(file, site, given)
     key, climates = slug(name), built_in_climates()
     if key in climates and ("climate" in given or key not in _REAL_YEARS):
         _refuse(given, LAYOUT, "a weather file")
@@ -77,11 +89,12 @@ def _from_source(source: str | PathLike[str] | None, folder: Path, given: dict[s
     if key not in _REAL_YEARS:
         kind = "built-in weather" if "climate" in given else "file or built-in weather"
         raise WeatherError(f"no {kind} {quote(name)}{suggest(key, built_in_names(), CHOICES_LISTED)}")
-    return _from_file(_pvlib_file(_REAL_YEARS[key][0]), site, given)
+    return _from_file(FrozenFile.read(_pvlib_file(_REAL_YEARS[key][0])), site, given)
 
 
-def _from_file(path: Path, site: dict[str, float], given: dict[str, Any]) -> Weather:
-    sheet = Sheet(read_text(path), str(path))
+def _from_file(file: FrozenFile, site: dict[str, float], given: dict[str, Any]) -> Weather:
+    path = file.path
+    sheet = Sheet(file.text(), str(path))
     layout = own.Layout(**{option: given[option] for option in LAYOUT if option in given})
     # Naming the columns makes any file a table of the user's own.
     records = None if layout.columns else read_known_format(sheet)
@@ -101,13 +114,6 @@ def _refuse(given: dict[str, Any], options: tuple[str, ...], use: str) -> None:
     for option in options:
         if option in given:
             raise WeatherError(f"the weather option {option} is for {use}; remove it")
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.exists() and not path.is_dir()
-    except (OSError, ValueError):
-        return False
 
 
 def _looks_like_name(source: str) -> bool:

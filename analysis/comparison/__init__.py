@@ -10,7 +10,7 @@ from sundeck.analysis.comparison.running import METHODS, compare_one, compare_ra
 from sundeck.analysis.sweeps.request import Loader, Request, read_deck
 from sundeck.analysis.sweeps.running import Execution
 from sundeck.analysis.sweeps.study import DeckChoice, Study
-from sundeck.engine.run.case import WeatherChoice
+from sundeck.engine.deck.weather import WeatherChoice
 
 __all__ = ["MEANINGS", "METHODS", "Agreement", "Comparison", "Comparisons", "Design", "Figures", "Inputs", "compare"]
 

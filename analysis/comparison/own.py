@@ -14,8 +14,8 @@ from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods import Estimate
 from sundeck.analysis.methods.estimate import month_names
 from sundeck.engine import Fault, InputError
-from sundeck.engine.contract.catalog import code_fault, run_module
-from sundeck.reading import read_text, suggest
+from sundeck.engine.contract.python_files import code_fault, load_python
+from sundeck.reading import suggest
 from sundeck.weather.arrays import Floats
 
 Function = Callable[[Inputs], Any]
@@ -27,7 +27,7 @@ def load_function(text: str) -> Function:
     if not file.endswith(".py") or not name:
         raise InputError(Fault(f'"{text}" names no function; write it as file.py:function', key="method"))
     path = Path(file).expanduser()
-    module = run_module(f"sundeck_method_{path.stem}", str(path), read_text(path))
+    module = load_python(path).module
     if not callable(function := vars(module).get(name)):
         own = [key for key, one in vars(module).items() if getattr(one, "__module__", "") == module.__name__]
         raise InputError(Fault(f'no function "{name}"{suggest(name, own)}', file))

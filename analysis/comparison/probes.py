@@ -34,9 +34,9 @@ from sundeck.components.stores import _tank_parts as tank_parts
 from sundeck.components.stores.rock_bed import RockBed
 from sundeck.components.stores.tank import Tank
 from sundeck.engine import Input
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member
+from sundeck.engine.deck.tables import DeckTables
 from sundeck.engine.language.units import unit
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
@@ -73,7 +73,7 @@ PEAKS: dict[type, tuple[str, ...]] = {UaExchanger: ("ua",), tank_parts.Coil: ("u
 PREFIX = "compare__"
 
 
-def instrumented(deck: Deck, system: System, extra: Mapping[str, str]) -> Deck:
+def instrumented(deck: DeckTables, system: System, extra: Mapping[str, str]) -> DeckTables:
     """A copy of the deck with the probes among its reports. `extra` are further powers, by name."""
     reports: dict[str, Any] = {_label("seconds"): {"integral": "1"}}
     reports |= {_label(name): {"mean": expression} for name, expression in extra.items()}

@@ -26,8 +26,10 @@ from sundeck.analysis.sweeps.checking import check_cases
 from sundeck.analysis.sweeps.running import Execution, run_cases
 from sundeck.analysis.sweeps.study import DECK, Point, Study
 from sundeck.engine import Fault, InputError, ParameterError
+from sundeck.engine.deck.snapshot import Snapshot
 from sundeck.engine.language.dimension import ENERGY
 from sundeck.engine.language.units import unit
+from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
 from sundeck.reading import suggest
@@ -64,7 +66,7 @@ def compare_one(study: Study, method: Method, progress: Callable[[float], None] 
 def compare_range(study: Study, cases: Cases, method: Method, how: Execution) -> Comparisons:
     check_cases(study, cases)
     points = [cases.point(k) for k in range(len(cases))]
-    for label in list(study.decks):
+    for label in list(study.plans):
         own = [point for point in points if point.get(DECK, label) == label]
         study = _instrumented(study, method, next((point for point in own if _is_sound(study, point)), own[0]))
     sweep = run_cases(study, cases, how)
@@ -101,11 +103,12 @@ def _is_sound(study: Study, point: Point) -> bool:
 
 def _instrumented(study: Study, method: Method, point: Point) -> Study:
     """Refuse the point's deck, or else put the probes into it."""
-    system, label = System(study.case(point)), point.get(DECK) or next(iter(study.decks))
+    system, label = System(study.case(point)), point.get(DECK) or next(iter(study.plans))
     with _refusing(system, method):
         method.check(system, Heating(system))
         Climate(system)
-    return replace(study, decks=study.decks | {label: instrumented(study.decks[label], system, method.probes(system))})
+    deck = instrumented(study.plans[label].snapshot.deck, system, method.probes(system))
+    return replace(study, plans=study.plans | {label: Plan(Snapshot(deck, study.store))})
 
 
 @contextmanager

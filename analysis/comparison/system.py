@@ -1,7 +1,7 @@
 """A deck's structure, as the methods ask about it: what there is, and what is joined to what."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property
 from typing import Any, TypeVar
 
 import networkx as nx
@@ -10,7 +10,6 @@ from sundeck.analysis.comparison.table import read_methods
 from sundeck.engine import Component
 from sundeck.engine.plan.circuits import Network, Stop
 from sundeck.engine.plan.system import describe_system
-from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.run.case import Case
 
 T = TypeVar("T")
@@ -33,6 +32,10 @@ class System:
         self.given = read_methods(case)
         self.networks = case.plan.wiring.circuits.networks
         self.notes: list[str] = []
+
+    @cached_property
+    def _wires(self) -> list[dict[str, Any]]:
+        return describe_system(self.case.plan.wiring)["wires"]
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -72,22 +75,16 @@ class System:
         """The components that an input reads, each with the output's own name."""
         return [
             (self.components[wire["from"]], wire["output"].rpartition(".")[2])
-            for wire in _wires(self.case.plan.wiring)
+            for wire in self._wires
             if (wire["to"], wire["input"]) == (component.name, input)
         ]
 
     def readers(self, component: Component, output: str) -> list[Component]:
         """The components that read an output."""
-        wires = _wires(self.case.plan.wiring)
-        return [self.components[wire["to"]] for wire in wires if wire["output"] == f"{component.name}.{output}"]
+        return [self.components[wire["to"]] for wire in self._wires if wire["output"] == f"{component.name}.{output}"]
 
     def is_set(self, component: Component, name: str) -> bool:
         return name in self.case.plan.wiring.outline.members[component.name].settings
-
-
-@lru_cache(maxsize=8)
-def _wires(wiring: Wiring) -> list[dict[str, Any]]:
-    return describe_system(wiring)["wires"]
 
 
 def names(components: Iterable[Component]) -> str:

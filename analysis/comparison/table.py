@@ -8,8 +8,8 @@ from sundeck.components.site.plane import Plane
 from sundeck.engine.contract.parameters import Measured
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults
+from sundeck.engine.plan.ranges import range_fault
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.constants import range_fault
 from sundeck.weather.arrays import Floats
 
 SOURCES = ("hourly", "monthly")

@@ -58,12 +58,9 @@ class CashFlow:
 COLUMNS = tuple(column.name for column in fields(CashFlow))
 
 
-@lru_cache(maxsize=64)
 def _compounded(rate: float, first: int, stop: int, step: int = 1) -> Floats:
     """What 1 becomes at a yearly rate, after each of a range of years."""
-    factors = (1.0 + rate) ** np.arange(first, stop, step)
-    factors.flags.writeable = False
-    return factors
+    return (1.0 + rate) ** np.arange(first, stop, step)
 
 
 def discount_factors(terms: Terms) -> Floats:

@@ -2,8 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from sundeck.engine.results.result import Result
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_DAYS
 
+R = TypeVar("R", bound=Result)
 MONTH_SECONDS = MONTH_DAYS * float(DAY)
 YEAR = 365 * DAY
 PART_YEAR = (
@@ -32,7 +32,7 @@ def too_short(economics: Economics, seconds: float) -> bool:
     return economics.part_year is None and seconds < YEAR - DAY
 
 
-def priced_anew(result: Result, economics: Economics | None, **changes: Any) -> Result:
+def priced_anew(result: R, economics: Economics | None, **changes: Any) -> R:
     """A copy of a result with some fields changed, and with these economics in place of any that it has."""
     priced = replace(
         result,
@@ -72,24 +72,12 @@ def _figures(found: Appraisal, economics: Economics) -> dict[str, tuple[float, s
         values["discounted_payback"] = _or(found.discounted_payback, math.inf)
         limit = math.inf if found.life_cycle_savings > 0 else -math.inf
         values["internal_rate_of_return"] = 100 * _or(found.internal_rate_of_return, limit)
-    units = _units(economics.currency, energy)
+    units = {name: form.format(money=economics.currency, energy=energy) for name, form in UNITS.items()}
     return {name: (value, units[name]) for name, value in values.items() if value is not None}
-
-
-@lru_cache(maxsize=16)
-def _units(money: str, energy: str) -> dict[str, str]:
-    return {name: form.format(money=money, energy=energy) for name, form in UNITS.items()}
 
 
 def _or(value: float | None, otherwise: float) -> float:
     return otherwise if value is None else value
-
-
-@lru_cache(maxsize=16)
-def _coverage(seconds: tuple[float, ...]) -> tuple[Floats, Floats]:
-    """From a run's time in each month: the share of that which counts towards one year, and the seconds that do."""
-    passes = np.array(seconds) / MONTH_SECONDS
-    return 1 / np.maximum(passes, 1), np.minimum(passes, 1) * MONTH_SECONDS
 
 
 class _MeanYear:
@@ -99,9 +87,11 @@ class _MeanYear:
         self.result = result
         self.fuels = economics.fuels
         self.month = result.days.dates[:, 1] - 1
-        seconds = np.bincount(self.month, result.days.seconds, 12).tolist()
-        self.run_seconds = sum(seconds)
-        self.share, self.seen = _coverage(tuple(seconds))
+        seconds = np.bincount(self.month, result.days.seconds, 12)
+        self.run_seconds = sum(seconds.tolist())
+        passes = seconds / MONTH_SECONDS
+        # Of the run's time in each month: the share that counts towards one year, and the seconds that do.
+        self.share, self.seen = 1 / np.maximum(passes, 1), np.minimum(passes, 1) * MONTH_SECONDS
         self.scaled = economics.part_year == "scale"
 
     def system(self, side: Side) -> System:

@@ -3,16 +3,14 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any
 
 from sundeck.engine import InputError, ParameterError
 from sundeck.engine.deck.entry import Entry
-from sundeck.engine.deck.lines import Key
 from sundeck.engine.faults import Faults
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.dimension import ENERGY, NUMBER
-from sundeck.engine.language.noting import unchanged
 from sundeck.engine.language.parser import parse, references
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.reports import Report
@@ -22,7 +20,6 @@ Read = Callable[[Entry], Any]
 Known = tuple[tuple[str, Quantity], ...]
 
 
-@lru_cache(maxsize=4096)
 def names_in(text: str) -> tuple[str, ...]:
     return tuple(sorted(set(references(parse(text))) - {"pi"}))
 
@@ -33,7 +30,6 @@ def _evaluate(value: str | float, declared: str | None, known: Known) -> Quantit
     return evaluate(value, declared, dict(known))
 
 
-@cache
 def _required(cls: Any) -> list[str]:
     return [field.name for field in fields(cls) if field.default is field.default_factory is MISSING]
 
@@ -52,41 +48,11 @@ class Energy:
     unit: str = "kWh"
 
 
-class Reading(NamedTuple):
-    """What an entry was read as, and the constants that this rests on."""
-
-    entry: Entry
-    value: Any
-    used: dict[str, Quantity]
-
-    def serves(self, entry: Entry, constants: Mapping[str, Quantity]) -> bool:
-        return entry is self.entry and unchanged(self.used, constants)
-
-
 class Reader:
-    """`earlier` are the `readings` of a reader that had the same reports, and found no fault."""
-
-    def __init__(
-        self, constants: Mapping[str, Quantity], reports: Sequence[Report], earlier: Mapping[Key, Reading]
-    ) -> None:
+    def __init__(self, constants: Mapping[str, Quantity], reports: Sequence[Report]) -> None:
         self.constants = constants
         self.reports = {report.name: report for report in reports}
         self.faults = Faults()
-        self.readings = dict(earlier)
-        self.used: dict[str, Quantity] = {}  # the constants that the entry in hand has read
-        self._place: Key = ()
-
-    def _read(self, name: str, entry: Entry, read: Read) -> Any:
-        outer_place, outer_used, place = self._place, self.used, (*self._place, name)
-        reading = self.readings.get(place)
-        if not (reading and reading.serves(entry, self.constants)):
-            self._place, self.used = place, {}
-            try:
-                reading = self.readings[place] = Reading(entry, read(entry), self.used)
-            finally:
-                self._place, self.used = outer_place, outer_used
-        self.used.update(reading.used)
-        return reading.value
 
     def each(self, table: Mapping[str, Entry], read: Read) -> dict[str, Any]:
         """Read all the entries, and fail after the last if any is at fault."""
@@ -96,7 +62,7 @@ class Reader:
         found, wanted = {}, [name for name in table if name in readers]
         for name in wanted:
             try:
-                found[name] = self._read(name, table[name], readers[name])
+                found[name] = readers[name](table[name])
             except InputError as error:
                 self.faults.add(*(f if f.file or f.key else table[name].place(f.message) for f in error.faults))
         if len(found) < len(wanted):
@@ -164,7 +130,6 @@ class Reader:
                 hint = ", which is a report" if name in self.reports else suggest(name, self.constants)
                 raise entry.fault(f'only variables and parameters that are constant can stand here, not "{name}"{hint}')
         known = tuple((name, self.constants[name]) for name in names)
-        self.used.update(known)
         found = _evaluate(value, declared, known)
         if not math.isfinite(found.value):
             raise entry.fault(f'"{value}" is not a finite number; look for a division by zero')
@@ -176,7 +141,6 @@ class Reader:
             raise entry.fault('needs a report, or a sum of them, such as "QAUX / 0.8"')
         used: dict[str, Report | Quantity] = {}
         self._gather(names_in(entry.value), used)
-        self.used.update((name, self.constants[name]) for name in used if name in self.constants)
         described = tuple((name, _described(found)) for name, found in used.items())
         return _linear(entry.value, described)
 

@@ -12,12 +12,13 @@ import tomli_w
 from sundeck.analysis.economics.pricing import priced_anew
 from sundeck.analysis.economics.reader import names_in
 from sundeck.analysis.economics.table import read_economics
+from sundeck.analysis.result import Result, open_result
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import merge, parse_text
 from sundeck.engine.faults import Faults
 from sundeck.engine.language.units import Quantity, literal
-from sundeck.engine.results.result import FAILED, Result
+from sundeck.engine.results.result import FAILED
 from sundeck.engine.run.changes import typed
 from sundeck.reading import suggest
 
@@ -32,9 +33,7 @@ def reprice(result: Result | str | Path, set: Mapping[str, Any] | None = None) -
     """
     name = result.setup.name if isinstance(result, Result) else str(result)
     if not isinstance(result, Result):
-        from sundeck.engine.results.hdf5 import open_history
-
-        result = open_history(result)
+        result = open_result(result)
     if any(warning.startswith(FAILED) for warning in result.warnings):
         raise InputError(f"{name}: the run failed part of the way, so its energies cannot be priced")
     setup = result.setup

@@ -1,15 +1,16 @@
 """The [economics] table of a deck."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any
 
 from sundeck.analysis.economics.inputs import Credit, Equipment, Loan, System, Terms
-from sundeck.analysis.economics.reader import Energy, Read, Reader, Reading, present
+from sundeck.analysis.economics.reader import Energy, Read, Reader, present
 from sundeck.analysis.economics.tariffs import Block, Fuel, Period
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry
-from sundeck.engine.deck.lines import Key
+from sundeck.engine.language.parser import REFERENCE
 from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.reports import Report
 from sundeck.reading import suggest
@@ -66,29 +67,33 @@ class Economics:
         return any(fuel.by_the_hour for fuel in self.fuels.values())
 
 
-class _Last(NamedTuple):
-    reports: Sequence[Report]
-    step: float
-    whole: Reading
-    parts: Mapping[Key, Reading]
-
-
-_last: list[_Last] = []  # the latest sound table. The next case of a sweep has most of its prices, or all
-
-
 def read_economics(
     table: Entry, constants: Mapping[str, Quantity], reports: Sequence[Report], step: float
 ) -> Economics | None:
     """None for an empty table. Raises an `InputError` with every fault. `step` is the history's, in seconds."""
     if table.value is False or not table.table():
         return None
-    earlier: Mapping[Key, Reading] = {}
-    for last in _last:
-        if last.reports is reports and last.step == step:
-            if last.whole.serves(table, constants):
-                return last.whole.value
-            earlier = last.parts
-    reader = _TableReader(constants, reports, earlier)
+    text = repr(table.plain())
+    named = {*REFERENCE.findall(text), *(name for report in reports for name in report.names.values())}
+    used = tuple([pair for pair in constants.items() if pair[0] in named])
+    described = tuple([(one.name, one.kind, one.expression, one.unit, *one.names.items()) for one in reports])
+    return _read(_Request((text, used, described, step), table, constants, reports, step))
+
+
+@dataclass(frozen=True)
+class _Request:
+    """`content` holds all of the rest that a sound table's reading can depend on."""
+
+    content: Hashable
+    table: Entry = field(compare=False)
+    constants: Mapping[str, Quantity] = field(compare=False)
+    reports: Sequence[Report] = field(compare=False)
+    step: float = field(compare=False)
+
+
+@lru_cache(maxsize=64)
+def _read(request: _Request) -> Economics:
+    table, step, reader = request.table, request.step, _TableReader(request.constants, request.reports)
     found = reader.economics(table)
     faults = reader.faults
     faults.add(
@@ -104,9 +109,7 @@ def read_economics(
     faults.raise_any()
     if not found:
         raise InputError  # it names something in the system that is at fault
-    economics = Economics(**found)
-    _last[:] = [_Last(reports, step, Reading(table, economics, reader.used), reader.readings)]
-    return economics
+    return Economics(**found)
 
 
 class _TableReader(Reader):

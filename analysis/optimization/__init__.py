@@ -20,7 +20,7 @@ from sundeck.analysis.sweeps.request import Loader, Request, read_deck
 from sundeck.analysis.sweeps.running import check_output
 from sundeck.analysis.sweeps.study import DeckChoice
 from sundeck.engine import InputError
-from sundeck.engine.run.case import WeatherChoice
+from sundeck.engine.deck.weather import WeatherChoice
 
 __all__ = ["Optimum", "optimize"]
 

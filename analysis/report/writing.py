@@ -10,11 +10,11 @@ from sundeck.analysis.report.page import Page
 from sundeck.analysis.report.run import run_page
 from sundeck.analysis.report.side_by_side import side_by_side_page
 from sundeck.analysis.report.units import Units
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.faults import Fault, InputError
+from sundeck.engine.output_files import check_writable, replacing
 from sundeck.engine.plan.system import describe_system
-from sundeck.engine.results.files import check_writable, replacing
 from sundeck.engine.results.result import Result
+from sundeck.engine.run.deck import Deck
 
 PAGES = (".html", ".htm")
 
@@ -39,8 +39,9 @@ def diagram(deck: Deck, out: str | Path) -> Path:
     """Draw a deck without running it, as a .svg file or as a .html page, and give the file's path."""
     out = Path(out)
     _check_name(out, (".svg", *PAGES))
-    deck.plan.faults.raise_any()
-    system = describe_system(deck.plan.wiring)
+    plan = deck.plan
+    plan.faults.raise_any()
+    system = describe_system(plan.wiring)
     if not can_draw(system):
         count = len(system["components"])
         raise InputError(Fault(f"has {count:,} components, and a diagram shows 1 to {MAX_BOXES}", deck.name))

@@ -9,7 +9,7 @@ from sundeck.analysis.sweeps.request import Loader, Request, read_deck
 from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.sweeps.running import Execution, log, run_cases
 from sundeck.analysis.sweeps.study import DeckChoice
-from sundeck.engine.run.case import WeatherChoice
+from sundeck.engine.deck.weather import WeatherChoice
 
 if TYPE_CHECKING:
     import pandas as pd

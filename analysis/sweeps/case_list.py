@@ -57,15 +57,15 @@ def read_cases(source: CaseList, study: Study, make: MakeInput) -> list[Column]:
 
 
 def _variables(study: Study) -> list[str]:
-    return list(study.deck.plan.wiring.outline.variables)
+    return list(study.plan.wiring.outline.variables)
 
 
 def _names(study: Study) -> dict[str, str]:
     """What a header may name, by its spelling without letter case, spaces and underscores."""
-    members = study.deck.plan.wiring.outline.members.values()
+    members = study.plan.wiring.outline.members.values()
     names = [DECK, WEATHER, *LABELS, *ALIASES, *(f"{one.name}.{key}" for one in members for key in settable(one.cls))]
     for table in ("simulation", "economics"):
-        names += [name for name, _ in flattened({table: study.deck.root.get(table, {})})]
+        names += [name for name, _ in flattened({table: study.plan.snapshot.deck.root.get(table, {})})]
     return {plain_name(name): name for name in names + _variables(study)}
 
 

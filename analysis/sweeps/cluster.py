@@ -8,23 +8,22 @@ import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
-from pathlib import Path
 from typing import Any
 
-from sundeck.analysis.sweeps.runner import Batch, Done, Job, Row
+from sundeck.analysis.sweeps.runner import Batch, Done, Job, Row, Runner
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import InputError, SimulationError
-from sundeck.engine.results.files import replacing
+from sundeck.engine.output_files import replacing
 from sundeck.engine.version import VERSION
 
 CONNECTING = 5  # s
 TASK_SECONDS = 0.5  # long enough to hide Dask's cost for a task, and short enough to lose little with a worker
 TASKS_AHEAD = 3  # for each thread
-GLANCE = 0.2  # s
+POLL = 0.2  # s between looks at what is done
 STUDIES_KEPT = 4
 
 log = logging.getLogger("sundeck.sweep")
-_studies: dict[str, Any] = {}
+_studies: dict[str, Runner] = {}  # on a worker, by the key of their parcels
 _unpacking = threading.Lock()
 
 
@@ -58,32 +57,31 @@ def connected(scheduler: Any) -> Iterator[Any]:
             client.close(timeout=1)
 
 
-def _work(token: str, parcel: bytes, version: str, jobs: list[Job]) -> tuple[list[tuple[Row, bytes | None]], float]:
+def _work(key: str, parcel: bytes, version: str, jobs: list[Job]) -> tuple[list[tuple[Row, bytes | None]], float]:
     """On a worker. Gives the seconds for a case, too."""
-    from distributed import get_worker
-
-    from sundeck.analysis.sweeps.parcel import Unpacked
+    from sundeck.analysis.sweeps.parcel import unpack
 
     if version != VERSION:
         raise SimulationError(f"it has Sundeck {VERSION}, and this machine {version}")
     with _unpacking:
-        if token not in _studies:
+        if key not in _studies:
             if len(_studies) >= STUDIES_KEPT:
                 del _studies[next(iter(_studies))]
-            _studies[token] = Unpacked.of(parcel, Path(get_worker().local_directory, "sundeck"))
-        study = _studies[token]
+            _studies[key] = unpack(parcel)
+        study = _studies[key]
     started = time.perf_counter()
-    return [study.run(job) for job in jobs], (time.perf_counter() - started) / len(jobs)
+    return [study.run_elsewhere(job) for job in jobs], (time.perf_counter() - started) / len(jobs)
 
 
 class Cluster:
     def __init__(self, client: Any, study: Study, sharing: bool) -> None:
-        from sundeck.analysis.sweeps.parcel import pack
+        from sundeck.analysis.sweeps.parcel import pack, parcel_key
 
         self.client = client
-        self.token = secrets.token_hex(8)
+        parcel = pack(study, sharing)
+        self.key = parcel_key(study, parcel)
         # The result of a task, not scattered data, so that the scheduler can make it again when a worker is lost.
-        self.parcel = client.submit(bytes, pack(study, sharing), key=f"sundeck-study-{self.token}")
+        self.parcel = client.submit(bytes, parcel, key=f"sundeck-study-{secrets.token_hex(8)}")
         self._size = 1
         self._threads = 0
         self._counted = -1e9
@@ -96,7 +94,7 @@ class Cluster:
 
         def submit(jobs: list[Job]) -> None:
             key = f"sundeck-cases-{secrets.token_hex(8)}"
-            future = self.client.submit(_work, self.token, self.parcel, VERSION, jobs, key=key)
+            future = self.client.submit(_work, self.key, self.parcel, VERSION, jobs, key=key)
             running[future] = jobs
             future.add_done_callback(ended.put)
 
@@ -108,7 +106,7 @@ class Cluster:
                 if not running:
                     return
                 with suppress(queue.Empty):
-                    future = ended.get(timeout=GLANCE)
+                    future = ended.get(timeout=POLL)
                     jobs = running.pop(future)
                     outcomes = self._outcomes(future)
                     if outcomes is not None:

@@ -23,7 +23,7 @@ def gather(study: Study, cases: Cases, rows: Sequence[Row]) -> Sweep:
         if not row.error:
             by_layout.setdefault(row.layout, []).append(k)
     sweep = Sweep(
-        title="; ".join(dict.fromkeys(deck.title for deck in study.decks.values())),
+        title="; ".join(dict.fromkeys(plan.snapshot.deck.title for plan in study.plans.values())),
         axes={axis: {column.name: column.shown for column in columns} for axis, columns in cases.axes.items()},
         units={column.name: column.unit for column in cases.columns},
         total={},
@@ -72,7 +72,7 @@ def _alike(one: str, other: str) -> bool:
 def _about(study: Study) -> dict[str, Any]:
     return {
         "sundeck_version": VERSION,
-        "decks": {label: deck.to_toml() for label, deck in study.decks.items()},
+        "decks": {label: plan.snapshot.deck.to_toml() for label, plan in study.plans.items()},
         "weather": {label: about_weather(weather) for label, weather in study.all_weather().items()},
         "step": study.step,
         "set": {name: str(value) for name, value in study.fixed.items()},

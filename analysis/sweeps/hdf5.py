@@ -8,7 +8,7 @@ import h5py
 import numpy as np
 
 from sundeck.analysis.sweeps.result import ERROR, Sweep
-from sundeck.engine.results.files import replacing
+from sundeck.engine.output_files import replacing
 from sundeck.engine.results.hdf5_files import PACKING, reading, writing
 from sundeck.engine.version import VERSION
 

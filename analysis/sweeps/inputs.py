@@ -12,9 +12,10 @@ from sundeck.analysis.runs import check_case
 from sundeck.analysis.sweeps.study import DECK, LABEL, WEATHER, DeckChoice, Study, is_word
 from sundeck.analysis.sweeps.values import AROUND, Spread, number_of, read_values, with_unit
 from sundeck.engine import Fault, InputError
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.language.units import Quantity, literal, mismatch, unit
+from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.changes import read_changes
+from sundeck.engine.run.deck import Deck
 
 STEP = "simulation.step"
 
@@ -59,7 +60,7 @@ class Input:
             if self.name in self.study.fixed or (self.name == STEP and self.study.step is not None):
                 raise InputError("is both set and varied; keep one")
             if self.name not in (DECK, WEATHER, LABEL):
-                self._units = {label: _deck_unit(deck, self.name) for label, deck in self.study.decks.items()}
+                self._units = {label: _deck_unit(plan, self.name) for label, plan in self.study.plans.items()}
                 self.unit = next(iter(self._units.values()))
                 self.present = self._present()
 
@@ -78,8 +79,8 @@ class Input:
             if found and found.dimension.same_powers(own.dimension):
                 return found._replace(unit=self.unit)
             # No constant, or one that was written as another kind of thing: a volume flow for a mass flow.
-            entry = case.deck.root
-            for key in read_changes(case.deck, {self.name: 1})[0].route:
+            entry = case.snapshot.deck.root
+            for key in read_changes(case.plan, {self.name: 1})[0].route:
                 entry = entry.get(key)
             found = entry.quantity(self.unit or None, case.constants)
             return found._replace(unit=self.unit) if found.dimension.same_powers(own.dimension) else None
@@ -136,7 +137,7 @@ class Input:
         with suppress(OSError, ValueError):
             if isinstance(value, str) and self.folder and (self.folder / value).is_file():
                 return str(self.folder / value)
-        return read_changes(self.study.deck, {self.name: value})[0].entry.plain()
+        return read_changes(self.study.plan, {self.name: value})[0].entry.plain()
 
     def _shown_unit(self, values: Sequence[Any]) -> str:
         """The deck's, unless all values are of another kind, as are volume flows for a mass flow."""
@@ -173,11 +174,11 @@ def _tidy(number: float, digits: int) -> float:
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
 
-def _deck_unit(deck: Deck, name: str) -> str:
+def _deck_unit(plan: Plan, name: str) -> str:
     """The unit of a bare number given for this name. An unknown name is refused."""
-    value = read_changes(deck, {name: 1})[0].entry.value
+    value = read_changes(plan, {name: 1})[0].entry.value
     if isinstance(value, str) and (found := literal(value)):
         return found[1].text
     owner, _, key = name.rpartition(".")
-    member = deck.plan.wiring.outline.members.get(owner)
+    member = plan.wiring.outline.members.get(owner)
     return member.cls.declarations[key].unit if member else "h" if name == STEP else ""

@@ -10,10 +10,10 @@ from sundeck.analysis.sweeps.cases import SAMPLINGS, Cases, Ranges, check_whole,
 from sundeck.analysis.sweeps.inputs import Input
 from sundeck.analysis.sweeps.study import DECK, LABEL, WEATHER, DeckChoice, Study
 from sundeck.engine import Fault, InputError
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry
+from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.engine.faults import Faults
-from sundeck.engine.run.case import WeatherChoice
+from sundeck.engine.run.deck import Deck
 
 SWEEP_KEYS = {
     "vary": "The values of each variable or component.parameter: a list, or a text as --vary takes it",

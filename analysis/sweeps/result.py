@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sundeck.engine import Array
+from sundeck.engine.output_files import replacing
 from sundeck.engine.results.csv import write_csv
-from sundeck.engine.results.files import replacing
 from sundeck.engine.results.result import defined
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sundeck.analysis.result import Result
 from sundeck.analysis.runs import price_case, run_case
 from sundeck.analysis.sweeps.study import DECK, Point, Study
 from sundeck.engine import Array, InputError, OutputError, SimulationError
-from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.turns import taking_turns
@@ -81,6 +81,18 @@ class Runner:
     @taking_turns()
     def run(self, job: Job, progress: Callable[[float], None] | None = None) -> Row:
         """`progress` may raise to stop it."""
+        row, as_named = self._attempt(job, progress), self.study.store.as_named
+        return row._replace(error=as_named(row.error), warnings=tuple(map(as_named, row.warnings)))
+
+    def _attempt(self, job: Job, progress: Callable[[float], None] | None) -> Row:
+        """A case that fails while a file is edited under it is run again, and then reads the study's copy."""
+        while True:
+            copies = self.study.store.copies_made
+            row = self._run(job, progress)
+            if not row.error or self.study.store.copies_made == copies:
+                return row
+
+    def _run(self, job: Job, progress: Callable[[float], None] | None) -> Row:
         try:
             case = self.study.case(job.point)
             if self.sharing and not job.history:

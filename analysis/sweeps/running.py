@@ -18,7 +18,7 @@ from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.sweeps.runner import Batch, Job, Row
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import Fault, InputError
-from sundeck.engine.results.files import check_writable, make_folder
+from sundeck.engine.output_files import check_writable, make_folder
 
 LARGEST_BATCH = 200  # of cases that share a simulation
 log = logging.getLogger("sundeck.sweep")
@@ -113,7 +113,7 @@ def _finished(how: Execution, identity: dict[str, str]) -> Sweep | None:
 
 def check_output(out: Path, study: Study, cases: Cases) -> None:
     check_writable(out)
-    read = [*study.files.values(), *(deck.path for deck in study.decks.values())]
+    read = [*(file.path for file in study.files.values()), *(plan.snapshot.deck.path for plan in study.plans.values())]
     read += [Path(weather.file) for weather in study.all_weather().values()]
     read += [Path(column.place.file) for column in cases.columns if column.lines]
     for path in read:

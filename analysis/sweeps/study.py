@@ -8,12 +8,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sundeck.analysis.sweeps.values import number_of
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import weather_files
-from sundeck.engine.run.case import Case, WeatherChoice, given_weather, prepare
+from sundeck.engine.deck.snapshot import Snapshot
+from sundeck.engine.deck.weather import WeatherChoice, given_weather, stored_weather
+from sundeck.engine.file_store import FileStore
+from sundeck.engine.plan.plan import Plan
+from sundeck.engine.run.case import Case, prepare
 from sundeck.engine.run.changes import changed, read_changes
-from sundeck.weather import Weather, read_weather
+from sundeck.engine.run.deck import Deck
+from sundeck.reading.frozen import FrozenFile
+from sundeck.weather import Weather
 
 DECK, WEATHER, LABEL = "deck", "weather", "case"  # the columns that change nothing in a deck
 ALIASES = {"simulation.weather": WEATHER, "step": "simulation.step"}
@@ -26,21 +31,24 @@ Point = Mapping[str, Any]  # a value for each varied name; None leaves the deck'
 
 @dataclass
 class Study:
-    """`decks` and `weathers` go by their labels. A point that names none takes the first, or the deck's own weather.
+    """`plans` and `weathers` go by their labels. A point that names none takes the first, or the deck's own weather.
 
-    `files` are those that the checked cases read, by the folder and the text that name them. `loaded` has each
-    weather as each deck has it read, since a deck may ask for average days.
+    All snapshots of a study take their files from one `store`, so an edit reaches none of its cases. `files` are those
+    that the checked cases read, by the folder and the text that name them. `loaded` has each weather as each deck has
+    it read, since a deck may ask for average days.
     """
 
-    decks: dict[str, Deck] = field(default_factory=dict)
+    store: FileStore = field(default_factory=FileStore)
+    plans: dict[str, Plan] = field(default_factory=dict)
     weathers: dict[str, Weather | str | Path] = field(default_factory=dict)
     step: str | float | None = None
     fixed: dict[str, Any] = field(default_factory=dict)
-    files: dict[tuple[Path, str], Path] = field(default_factory=dict)
+    files: dict[tuple[Path, str], FrozenFile] = field(default_factory=dict)
     loaded: dict[tuple[str, str], Weather] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._variants: dict[tuple[str, ...], Any] = {}
+        self._given: dict[str, Deck] = {}
         self._fitting: dict[tuple[str, str], bool] = {}
         self._lock = threading.Lock()
 
@@ -52,61 +60,70 @@ class Study:
         cls, deck: Deck, weather: WeatherChoice, step: str | float | None, fixed: Mapping[str, Any] | None
     ) -> "Study":
         """`fixed` are the values that hold for every case."""
-        study, fixed = cls({deck.name: deck}, step=step), dict(fixed or {})
+        study, fixed = cls(step=step), dict(fixed or {})
+        study._add_plan(deck)
         named = fixed.pop("simulation.weather", None)
-        for change, value in zip(read_changes(deck, fixed), fixed.values(), strict=True):
+        for change, value in zip(read_changes(study.plan, fixed), fixed.values(), strict=True):
             study.fixed[change.name] = change.entry.plain() if is_word(value) else value
         if (weather := named if weather is None else weather) is not None:
             study.add_weather(weather)
         return study
 
     @property
-    def deck(self) -> Deck:
-        return next(iter(self.decks.values()))
+    def plan(self) -> Plan:
+        return next(iter(self.plans.values()))
 
     def all_weather(self) -> dict[str, Weather]:
         """By label: that which was given, or else each deck's own."""
         if self.weathers:
-            return {label: self._weather(next(iter(self.decks)), label, {}) for label in self.weathers}
+            return {label: self._weather(next(iter(self.plans)), label, {}) for label in self.weathers}
         options = _weather_options(self.fixed)
-        decks = {label: self._variant(label, options) for label in self.decks}
-        return {label: found for label, deck in decks.items() if (found := deck.weather())}
+        plans = {label: self._variant(label, options) for label in self.plans}
+        return {label: found for label, plan in plans.items() if (found := plan.snapshot.weather())}
 
     def full_name(self, name: str) -> str:
         if name in (DECK, WEATHER, LABEL):
             return name
-        spelt = self.deck.spelling(name)
-        return spelt if spelt in self.deck.plan.wiring.outline.variables else ALIASES.get(name, spelt)
+        spelt = self.plan.snapshot.deck.spelling(name)
+        return spelt if spelt in self.plan.wiring.outline.variables else ALIASES.get(name, spelt)
 
     def add_deck(self, deck: DeckChoice, load: Callable[[DeckChoice], Deck], folder: Path | None = None) -> str:
         """Gives its label."""
         if isinstance(deck, Deck):
-            return _add(self.decks, deck.name, deck)
-        if str(deck) not in self.decks:
-            self.decks[str(deck)] = load(folder / deck if folder and (folder / deck).is_file() else deck)
+            return self._add_plan(deck)
+        if str(deck) not in self.plans:
+            loaded = load(folder / deck if folder and (folder / deck).is_file() else deck)
+            self.plans[str(deck)] = Plan(loaded.snapshot(self.store))
         return str(deck)
+
+    def _add_plan(self, deck: Deck) -> str:
+        taken = {label: self._given.get(label) for label in self.plans}
+        if (label := _add(taken, deck.name, deck)) not in self.plans:
+            self._given[label], self.plans[label] = deck, Plan(deck.snapshot(self.store))
+        return label
 
     def keep_decks(self, labels: Iterable[str]) -> None:
         """Drop the others, such as one that only lists these."""
-        self.decks = {label: self.decks[label] for label in labels}
+        self.plans = {label: self.plans[label] for label in labels}
 
     def add_weather(self, weather: Any, folder: Path | None = None) -> str:
         """Gives its label."""
         if isinstance(weather, Mapping):
             with Entry(weather, Origin("")).blamed():
-                weather = read_weather(folder=folder, **weather)
+                options = dict(weather)
+                weather = stored_weather(options.pop("source", None), folder or Path(), options, self.store)
         if isinstance(weather, Weather):
             return _add(self.weathers, weather.name, weather)
         label = str(weather)
         if label not in self.weathers:
             file = Path(folder or "", label.replace("\\", "/") if folder else label)
             self.weathers[label] = file if os.path.isfile(file) else weather  # noqa: PTH113 (pathlib's may raise)
-            self._weather(next(iter(self.decks)), label, {})
+            self._weather(next(iter(self.plans)), label, {})
         return label
 
     def case(self, point: Point) -> Case:
         """The very case that `sundeck.run` makes of these values."""
-        deck = point.get(DECK) or next(iter(self.decks))
+        deck = point.get(DECK) or next(iter(self.plans))
         label = point.get(WEATHER) or next(iter(self.weathers), None)
         weather = self._weather(deck, label, _weather_options(point)) if label else None
         numbers: dict[str, Any] = {}
@@ -121,13 +138,13 @@ class Study:
         source = self.weathers[label]
 
         def read() -> Weather:
-            changes = read_changes(self.decks[deck], _weather_options(self.fixed) | varied)
-            own = self.decks[deck].root.get("simulation", {}).get("weather")
-            return given_weather(source, own, {change.route[2]: change.entry.plain() for change in changes})
+            changes = read_changes(self.plans[deck], _weather_options(self.fixed) | varied)
+            own = self.plans[deck].snapshot.deck.root.get("simulation", {}).get("weather")
+            return given_weather(source, own, {change.route[2]: change.entry.plain() for change in changes}, self.store)
 
         if varied:
             if isinstance(source, Path):
-                self.files[Path.cwd(), str(source)] = source.absolute()
+                self.files[self.store.folder, str(source)] = self.store[source]
             return self._kept((deck, label, repr(varied)), read)
         if (deck, label) not in self.loaded:
             self.loaded[deck, label] = read()
@@ -138,14 +155,18 @@ class Study:
         if is_word(value):
             return False
         if (label, name) not in self._fitting:
-            [change] = read_changes(self.decks[label], {name: value})
+            [change] = read_changes(self.plans[label], {name: value})
             self._fitting[label, name] = change.constant is not None or change.route[0] == "economics"
         return self._fitting[label, name]
 
-    def _variant(self, label: str, values: dict[str, Any]) -> Deck:
-        """A deck with the changes that need a plan of their own, which the cases that make them then share."""
-        deck = self.decks[label]
-        return self._kept((label, repr(values)), lambda: changed(deck, read_changes(deck, values))) if values else deck
+    def _variant(self, label: str, values: dict[str, Any]) -> Plan:
+        """For changes that need a plan of their own, which the cases that make them then share."""
+        plan = self.plans[label]
+
+        def make() -> Plan:
+            return Plan(Snapshot(changed(plan, read_changes(plan, values, self.store.folder)), self.store))
+
+        return self._kept((label, repr(values)), make) if values else plan
 
     def _kept(self, key: tuple[str, ...], make: Callable[[], T]) -> T:
         with self._lock:
@@ -156,8 +177,9 @@ class Study:
             return self._variants[key]
 
     def note_files(self, case: Case) -> None:
-        for entry in case.base.files + ([] if self.weathers else weather_files(case.base.root)):
-            self.files[entry.origin.folder, entry.value] = entry.path()
+        self.files |= case.plan.snapshot.files
+        for entry in [] if self.weathers else weather_files(case.base.root):
+            self.files[entry.origin.folder, entry.value] = self.store[entry.path()]
 
 
 def is_word(value: Any) -> bool:

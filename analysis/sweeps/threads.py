@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterable
 
 from sundeck.analysis.sweeps.runner import Batch, Done, Runner
 
-GLANCE = 0.05  # s between looks at what is done
+POLL = 0.05  # s between looks at what is done
 PATIENCE = 0.5  # s that a stop waits for the threads, which cannot be stopped while they compile
 
 
@@ -58,7 +58,7 @@ class Threads:
         try:
             while (busy := next((thread for thread in threads if thread.is_alive()), None)) or done:
                 if busy:
-                    busy.join(GLANCE)
+                    busy.join(POLL)
                 while done:
                     yield done.popleft()
         finally:

@@ -12,7 +12,7 @@ from sundeck.analysis.sweeps.study import DeckChoice, Study
 from sundeck.analysis.uncertainty import designs, measures
 from sundeck.analysis.uncertainty.result import Figures, Sensitivity
 from sundeck.engine import InputError, SimulationError
-from sundeck.engine.run.case import WeatherChoice
+from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.reading import suggest
 
 __all__ = ["Sensitivity", "sensitivity"]
@@ -87,9 +87,9 @@ def sensitivity(
 
 
 def _possible_outputs(study: Study) -> list[str]:
-    decks = study.decks.values()
-    priced = any(deck.root.get("economics").value for deck in decks)
-    return [report.name for deck in decks for report in deck.plan.reporting.reports] + list(FIGURES) * priced
+    plans = study.plans.values()
+    priced = any(plan.snapshot.deck.root.get("economics").value for plan in plans)
+    return [report.name for plan in plans for report in plan.reporting.reports] + list(FIGURES) * priced
 
 
 def _check_outputs(outputs: Sequence[str], known: Sequence[str]) -> None:

@@ -7,9 +7,19 @@ from typing import NoReturn
 import numpy as np
 
 from sundeck.components.signals._rows import Rows
-from sundeck.engine import Array, Block, Choice, InputError, Parameter, ParameterError, Part, Series, Text, UnitName
-from sundeck.engine.language.dimension import TIME
-from sundeck.engine.language.units import unit
+from sundeck.engine import (
+    Array,
+    Block,
+    Choice,
+    InputError,
+    Parameter,
+    ParameterError,
+    Part,
+    Series,
+    Text,
+    UnitName,
+    read_unit,
+)
 from sundeck.reading import Table
 from sundeck.weather.years import DAY
 
@@ -70,15 +80,15 @@ class Column(Part):
         return times, values, lacking[:-1] | lacking[1:]
 
     def _in_si(self, values: Array, lengths: Array) -> Array:
-        needed, text = unit(self.unit), self.file_unit or self.table.unit(self.heading)
+        needed, text = read_unit(self.unit), self.file_unit or self.table.unit(self.heading)
         try:
-            given = unit(text).read_as(needed.dimension) if text else needed
+            given = read_unit(text).read_as(needed.dimension) if text else needed
         except InputError as error:
             where = "" if self.file_unit else f'is needed, since the header of "{self.heading}" has an '
             raise ParameterError(f"{self.key}.file_unit", where + error.faults[0].message) from None
         if given.dimension.matches(needed.dimension):
             return given.to_si(values)
-        if self.kind == "mean" and given.dimension.matches(needed.dimension.times(TIME)):
+        if self.kind == "mean" and given.dimension.matches(needed.dimension.times(read_unit("s").dimension)):
             return given.to_si(values) / lengths
         found = f'"{self.heading}" is in {text}, which is {given.dimension.describe()}'
         wanted = f'but "{self.unit}" is {needed.dimension.describe()}' if self.unit else "not a plain number"

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sundeck.engine import Array, Block, InputError
-from sundeck.reading import Table
-from sundeck.reading.dates import seconds_at
+from sundeck.reading import Table, seconds_at
 from sundeck.weather.years import DAY
 
 YEAR = 365.25 * DAY
@@ -87,7 +86,7 @@ class Rows:
         clock = block.edges[:-1] - DAY * block.days + ahead
 
         def at(year: np.ndarray) -> Array:
-            return seconds_at(year, block.month, block.day) + clock
+            return np.asarray(seconds_at(year, block.month, block.day) + clock, float)
 
         if years:
             year = first + (year - first) % years

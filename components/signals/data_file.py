@@ -4,11 +4,20 @@ import numpy as np
 
 from sundeck.components.signals._column import Column
 from sundeck.components.signals._rows import Rows
-from sundeck.engine import Alarm, Choice, Component, File, Flag, InputError, Parameter, ParameterError, Parts, Text
-from sundeck.engine.language.dimension import TIME
-from sundeck.engine.language.units import unit
-from sundeck.reading import Table, read_table
-from sundeck.reading.dates import zone_named
+from sundeck.engine import (
+    Alarm,
+    Choice,
+    Component,
+    File,
+    Flag,
+    InputError,
+    Parameter,
+    ParameterError,
+    Parts,
+    Text,
+    read_unit,
+)
+from sundeck.reading import Table, read_table, zone_named
 
 TIME_HEADERS = ("timestamp", "datetime", "date/time", "date", "time")
 
@@ -100,7 +109,7 @@ class DataFile(Component):
 def _seconds_in(text: str) -> float:
     """The size of a unit of time; 0 for anything else, such as a pattern for dates."""
     try:
-        found = unit(text)
+        found = read_unit(text)
     except InputError:
         return 0.0
-    return found.scale if found.dimension == TIME else 0.0
+    return found.scale if found.dimension == read_unit("s").dimension else 0.0

@@ -12,10 +12,10 @@ SEPARATOR = re.compile(r"\s*,\s*|\s+")
 
 
 @lru_cache(maxsize=16)
-def _column(file: Path, changed: int, skip: int, column: int, span: tuple[int, int] | None, decimals: int) -> Array:
-    """`changed` is when the file was written, so that an old reading is not used."""
+def _column(text: str, file: Path, skip: int, column: int, span: tuple[int, int] | None, decimals: int) -> Array:
+    """Kept, since the cases of a sweep read the same text."""
     values = []
-    for number, line in enumerate(read_text(file).split("\n")[skip:], skip + 1):
+    for number, line in enumerate(text.split("\n")[skip:], skip + 1):
         if not line.strip():
             continue
         if span:
@@ -64,8 +64,7 @@ class NumberFile(Component):
 
     def prepare(self) -> None:
         span = (self.offset, self.offset + self.width) if self.width else None
-        changed = self.file.stat().st_mtime_ns if self.file.exists() else 0
-        numbers = _column(self.file, changed, self.skip, self.column, span, self.decimals)
+        numbers = _column(read_text(self.file), self.file, self.skip, self.column, span, self.decimals)
         self.values = numbers * self.scale + self.shift
 
     def _at(self, lines: Array) -> Array:

@@ -7,10 +7,7 @@ import numpy as np
 from sundeck.components.signals.number_file import NumberFile
 from sundeck.components.site.plane import Plane
 from sundeck.engine import Array, Block, Choice, Flag, Link, Parameter, ParameterError, Series
-from sundeck.weather import Sample, Weather
-from sundeck.weather.radiation import complete_radiation
-from sundeck.weather.site import Site
-from sundeck.weather.sun import Sun
+from sundeck.weather import Sample, Site, Sun, Weather, complete_radiation
 from sundeck.weather.years import DAY, HOUR, Calendar
 
 COLUMNS = {

@@ -1,10 +1,8 @@
 import math
 
 from sundeck.engine import Array, Block, Choice, Component, Parameter, Series
+from sundeck.weather import SKIES, SPLITS, TRACKING
 from sundeck.weather import Plane as Sunlight
-from sundeck.weather.mounts import TRACKING
-from sundeck.weather.skies import SKIES
-from sundeck.weather.splits import SPLITS
 
 
 class Plane(Component):

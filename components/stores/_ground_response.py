@@ -1,18 +1,14 @@
 """A borehole field's g-function, as a sum of exponentials that can be stepped exactly through steps of any length."""
 
-import hashlib
 import math
 import threading
-from contextlib import suppress
 from functools import lru_cache
 from importlib.metadata import version
 from typing import NamedTuple
 
 import numpy as np
 
-from sundeck.engine import Array, SundeckError
-from sundeck.engine.native.cache import cache_folder
-from sundeck.engine.results.files import replacing
+from sundeck.engine import Array, cached_array
 
 POINTS_A_DECADE = 8
 MODES_A_DECADE = 3
@@ -51,13 +47,7 @@ def _compute(field: Field) -> Array:
 def g_function(field: Field) -> Array:
     """At `field.times()`, with all walls at one temperature. Kept on disk between runs."""
     key = repr((field, field.times().tolist(), EVEN_UNTIL, version("pygfunction")))
-    path = cache_folder() / f"g-function-{hashlib.sha256(key.encode()).hexdigest()[:24]}.npy"
-    with suppress(OSError, ValueError, EOFError):
-        return np.asarray(np.load(path))
-    values = _compute(field)
-    with suppress(SundeckError), replacing(path) as draft, draft.open("wb") as file:
-        np.save(file, values)
-    return values
+    return cached_array("g-function", key, lambda: _compute(field))
 
 
 @lru_cache(maxsize=256)

@@ -5,11 +5,12 @@ import inspect
 import textwrap
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
+from types import CodeType
 
+from sundeck.engine.contract.code import Function, own_module, plain_function, surroundings
+from sundeck.engine.contract.layout import Field, Kind, Layout
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.native.layout import Field, Kind, Layout
-from sundeck.engine.native.sources import Function, own_module, plain_function, surroundings
 from sundeck.reading import suggest
 
 Route = tuple[str, ...]  # ("hot", "t_out"); through `Parts` it stands for every part: ("ports", "fluid", "t_out")
@@ -23,16 +24,15 @@ class Access:
     followed: dict[Hashable, Targets] = field(default_factory=dict)  # calls, and what they may return
 
 
-@cache
-def _parse(function: Function) -> ast.FunctionDef:
-    code = function.__code__
+@lru_cache(maxsize=4096)
+def _parse(code: CodeType) -> ast.FunctionDef:
     try:
         # Indented source is parsed as the body of a block, which a dedent would spoil for multi-line strings.
-        tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(function), " "))
+        tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(code), " "))
         definition = next(node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
     except (OSError, SyntaxError, StopIteration):
         message = "its source cannot be read; define it with def, in a file or a notebook"
-        raise InputError(Fault(message, code.co_filename, code.co_firstlineno, function.__qualname__)) from None
+        raise InputError(Fault(message, code.co_filename, code.co_firstlineno, code.co_qualname)) from None
     return ast.increment_lineno(definition, code.co_firstlineno - 2)
 
 
@@ -48,7 +48,7 @@ class _Reader:
 
     def read(self) -> Targets:
         for _ in range(2):  # twice, for a name that a loop binds after its first use
-            for statement in _parse(self.function).body:
+            for statement in _parse(self.function.__code__).body:
                 self.visit(statement)
         return self.returned
 
@@ -112,7 +112,9 @@ class _Reader:
             return self.items(owners, stored=True)
         groups = {route: spec.inner for route, spec in owners.items() if spec.kind is Kind.GROUP}
         members = {route: layout.fields[node.attr] for route, layout in groups.items() if node.attr in layout.fields}
-        if groups and not members and not any(node.attr in layout.methods for layout in groups.values()):
+        is_method = any(node.attr in layout.methods for layout in groups.values())
+        is_name = node.attr == "name" and () in groups and isinstance(node.ctx, ast.Load)  # to print, when interpreted
+        if groups and not (members or is_method or is_name):
             layout = next(iter(groups.values()))
             raise self.fault(
                 node, f'{layout.name} has no "{node.attr}" for compiled code{suggest(node.attr, layout.fields)}'

@@ -1,5 +1,6 @@
 """The base classes of components and their parts."""
 
+import re
 from collections.abc import Callable
 from typing import Any, ClassVar, TypeVar
 
@@ -12,6 +13,11 @@ def stage(method: F) -> F:
     """Mark a method as a further piece of `step`, which the solver orders by what it reads and sets."""
     method.is_stage = True  # type: ignore[attr-defined]
     return method
+
+
+def type_name(cls: type) -> str:
+    """FlatPlate is flat_plate, and PVArray is pv_array."""
+    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", cls.__name__).lower()
 
 
 class Part:

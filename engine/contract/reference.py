@@ -4,8 +4,8 @@ import inspect
 import math
 from typing import Any
 
-from sundeck.engine.contract.catalog import LIBRARY, type_name
-from sundeck.engine.contract.component import Component, Part
+from sundeck.engine.contract.catalog import LIBRARY
+from sundeck.engine.contract.component import Component, Part, type_name
 from sundeck.engine.contract.parameters import Choice, Declaration, Link, Measured, Parts
 from sundeck.engine.contract.variables import Input, Internal, InternalArray, Output, Passage, State, StateArray, Switch
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from sundeck.engine.contract.access import Route, access_of
+from sundeck.engine.contract.code import Function
 from sundeck.engine.contract.component import Component, Part
-from sundeck.engine.contract.memo import memo
+from sundeck.engine.contract.layout import Layout, layout_of
 from sundeck.engine.contract.parameters import Declaration, Parts
 from sundeck.engine.contract.variables import (
     Internal,
@@ -18,8 +19,6 @@ from sundeck.engine.contract.variables import (
     Switch,
 )
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.native.layout import layout_of
-from sundeck.engine.native.sources import Function
 
 NAMED = ("step", "derivatives", "watch", "commit")
 AFTERWARDS = ("watch", "commit")
@@ -57,16 +56,21 @@ def _may_set(method: str, declaration: Declaration[Any], member: Route) -> bool:
     return isinstance(declaration, Output) and not isinstance(declaration, Series)
 
 
-@memo
+def _role(name: str) -> str:
+    return "watch" if name.startswith("watch_") else name
+
+
+def stage_methods(layout: Layout) -> dict[str, Function]:
+    """The methods that the solver calls, by name."""
+    return {name: one for name, one in layout.methods.items() if _role(name) in NAMED or hasattr(one, "is_stage")}
+
+
 def stages_of(cls: type[Component]) -> tuple[Stage, ...]:
     layout = layout_of(cls)
     stages: list[Stage] = []
     setters: dict[Route, str] = {}
-    for own_name, method in layout.methods.items():
-        name = "watch" if own_name.startswith("watch_") else own_name
-        if name not in NAMED and not hasattr(method, "is_stage"):
-            continue
-        code = method.__code__
+    for own_name, method in stage_methods(layout).items():
+        name, code = _role(own_name), method.__code__
         place = (code.co_filename, code.co_firstlineno, f"{cls.__name__}.{own_name}")
         if code.co_argcount not in (1, 2):
             raise InputError(Fault("must take (self) or (self, dt)", *place))

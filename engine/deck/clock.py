@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,11 +20,13 @@ TYPICAL_YEAR = 2001  # not a leap year, and it starts on a Monday
 DATE = re.compile(r"\s*(\d{1,2})-(\d{1,2})(?:[ T]+(\d{1,2}):(\d\d))?\s*")
 
 
-@lru_cache(maxsize=2)
 def _year(length: int) -> Integers:
     """Rows of month and day, for each day of a year."""
     lengths = [days + (length == 366 and month == 1) for month, days in enumerate(LENGTHS)]
     return np.array([(month + 1, day + 1) for month, days in enumerate(lengths) for day in range(days)])
+
+
+YEARS = {length: _year(length) for length in (365, 366)}
 
 
 def month_and_day(text: str) -> tuple[int, int, float | None]:
@@ -71,7 +73,7 @@ class Calendar:
         start, stop = self.year_of(first * DAY), self.year_of((first + count - 1) * DAY) + 1
         years = []
         for year in range(start, stop):
-            days = _year(self.days_in_year(year))
+            days = YEARS[self.days_in_year(year)]
             years.append(np.column_stack([np.full(len(days), self.first_year + year), days, np.arange(len(days)) + 1]))
         return np.concatenate(years)[first - self.new_year(start) :][:count]
 

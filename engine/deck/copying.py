@@ -6,7 +6,7 @@ from pathlib import Path
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import find_deck, parse_text, shipped_decks
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.results.files import make_folder, replacing
+from sundeck.engine.output_files import make_folder, replacing
 from sundeck.reading import suggest
 
 

@@ -8,7 +8,7 @@ from types import UnionType
 from typing import Any, TypeVar
 
 from sundeck.engine.contract.component import Part
-from sundeck.engine.contract.memo import memo
+from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.parameters import Declaration, Parts, UnitName
 from sundeck.engine.contract.variables import Internal, InternalArray, Output, Passage, State, StateArray
 from sundeck.engine.deck.entry import Entry
@@ -24,6 +24,7 @@ NOT_SETTABLE = (Output, Internal, InternalArray, State, StateArray)
 class Member:
     name: str  # "tank", "tank.source", "east.pump"
     cls: type[Any]  # a Component, or for a part a Part
+    model: Model  # of its component
     entry: Entry
     settings: dict[str, Entry]
     parts: dict[str, list["Member"]] = field(default_factory=dict)
@@ -35,7 +36,7 @@ class Member:
         return self.owner.component if self.owner else self
 
     def declared(self, kind: type[D] | UnionType) -> dict[str, D]:
-        return _of_kind(self.cls, kind)
+        return {name: found for name, found in self.cls.declarations.items() if isinstance(found, kind)}
 
     def with_parts(self) -> Iterator["Member"]:
         yield self
@@ -53,11 +54,6 @@ class Member:
         return self.settings.get(name) or Entry.of(default, self.entry.origin, (*self.entry.key, name))
 
 
-@memo
-def _of_kind(cls: type[Part], kind: type | UnionType) -> dict[str, Any]:
-    return {name: found for name, found in cls.declarations.items() if isinstance(found, kind)}
-
-
 def settable(cls: type[Part]) -> dict[str, Declaration[Any]]:
     """The declarations that a deck may give a value."""
     return {name: found for name, found in cls.declarations.items() if not isinstance(found, NOT_SETTABLE)}
@@ -70,11 +66,10 @@ def check_name(name: str, entry: Entry) -> None:
         )
 
 
-@memo
-def _with_units(cls: type[Part], chosen: tuple[tuple[str, str], ...]) -> type[Part]:
+def _with_units(cls: type[Part], chosen: dict[str, str]) -> type[Part]:
     """A subclass whose declarations have the units that a deck chose. It shares the class's compiled code."""
     texts: dict[str, str] = {}
-    for key, text in chosen:
+    for key, text in chosen.items():
         found = unit(text)
         difference = text if not found.dimension.level else "K" if found.scale == 1 else "delta_degF"
         texts |= {key: text, f"{key}_difference": difference}
@@ -86,15 +81,19 @@ def _with_units(cls: type[Part], chosen: tuple[tuple[str, str], ...]) -> type[Pa
     return type(cls.__name__, (cls,), members)
 
 
-def make_member(name: str, cls: type[Part], entry: Entry, faults: Faults, owner: Member | None = None) -> Member:
+def make_member(name: str, model: Model, entry: Entry, faults: Faults) -> Member:
+    return _member(name, model.cls, model, entry, faults, None)
+
+
+def _member(name: str, cls: type[Part], model: Model, entry: Entry, faults: Faults, owner: Member | None) -> Member:
     settings = entry.table([*settable(cls), *([] if owner else ["type"])], faults)
-    member = Member(name, cls, entry, settings, owner=owner)
+    member = Member(name, cls, model, entry, settings, owner=owner)
     member.units = dict(owner.units) if owner else {}
     for key in member.declared(UnitName):
         with member.setting(key).blamed():
             member.units[key] = unit(member.setting(key).text()).text
     if member.units:
-        member.cls = _with_units(cls, tuple(member.units.items()))
+        member.cls = _with_units(cls, member.units)
     taken = set(cls.declarations)
     for group, declaration in member.declared(Parts).items():
         member.parts[group] = []
@@ -108,5 +107,5 @@ def make_member(name: str, cls: type[Part], entry: Entry, faults: Faults, owner:
                 if part in taken:
                     raise table.fault(f'{name} already has something called "{part}"; choose another name')
                 taken.add(part)
-                member.parts[group].append(make_member(f"{name}.{part}", declaration.kind, table, faults, member))
+                member.parts[group].append(_member(f"{name}.{part}", declaration.kind, model, table, faults, member))
     return member

@@ -1,13 +1,20 @@
 """A deck with its subsystems unfolded: flat lists of variables, components, circuits and reports."""
 
+import copy
 from collections.abc import Container, Iterator
+from pathlib import Path
+from typing import Self
 
-from sundeck.engine.contract.catalog import built_in, component_types, find_type, types_in_file
+from sundeck.engine.contract.catalog import built_in, component_types, find_type
 from sundeck.engine.contract.component import Component
+from sundeck.engine.contract.model import Model, model_of
+from sundeck.engine.contract.parameters import File, Table
+from sundeck.engine.contract.python_files import PythonFile, load_python
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import MAX_NESTING, merge
 from sundeck.engine.deck.member import Member, check_name, make_member
 from sundeck.engine.faults import Faults
+from sundeck.engine.file_store import FileStore
 from sundeck.reading import suggest
 
 MAX_COMPONENTS = 10_000
@@ -38,8 +45,9 @@ def look_outward(name: str, scope: str, known: Container[str]) -> str | None:
 
 
 class Outline:
-    def __init__(self, root: Entry, faults: Faults) -> None:
+    def __init__(self, root: Entry, faults: Faults, store: FileStore) -> None:
         self.faults = faults
+        self.store = store
         self.variables: dict[str, Entry] = {}
         self.members: dict[str, Member] = {}  # components, and their parts
         self.broken: set[str] = set()  # components that are at fault already, and are not blamed twice
@@ -47,9 +55,12 @@ class Outline:
         self.reports: dict[str, Entry] = {}
         self.ports: dict[str, Entry] = {}
         self.python: list[Entry] = []
+        self.modules: list[PythonFile] = []  # those of `python` that could be run
+        self.models: dict[type[Component], Model] = {}
         self.types: dict[str, type[Component]] = {}
         self._root = root
         self._count = 0
+        self._loaded: dict[Path, PythonFile] = {}
         root.table(DECK_KEYS, faults)
         self._unfold(root, "", {})
 
@@ -62,8 +73,38 @@ class Outline:
         """A component such as `weather`, made when it is first named."""
         cls = None if name in self.members or name in self.broken else built_in(name)
         if cls and cls.implicit:
-            self._add(make_member(name, cls, Entry({}, self._root.origin, ("components", name)), self.faults))
+            self._add(
+                make_member(name, self._model(cls), Entry({}, self._root.origin, ("components", name)), self.faults)
+            )
         return self.members.get(name)
+
+    def copy(self, faults: Faults) -> Self:
+        """One to which implicit components may be added. Its faults so far go into `faults`."""
+        twin = copy.copy(self)
+        twin.faults, twin.members, twin.models = faults, dict(self.members), dict(self.models)
+        faults.add(*self.faults.found)
+        return twin
+
+    def named_files(self) -> list[Entry]:
+        """The entries that name a Python or data file."""
+        named = list(self.python)
+        tables = [report.value.get("bins") for report in self.reports.values() if isinstance(report.value, dict)]
+        for member in (member for component in self.components for member in component.with_parts()):
+            for name, declaration in member.declared(File | Table).items():
+                (named if isinstance(declaration, File) else tables).append(member.setting(name))
+        named += [
+            table.value["file"] for table in tables if table and isinstance(table.value, dict) and "file" in table.value
+        ]
+        return [entry for entry in named if isinstance(entry.value, str)]
+
+    def _load(self, file: Entry) -> PythonFile:
+        """A subsystem names its file again wherever it is used."""
+        if (path := file.path()) not in self._loaded:
+            self._loaded[path] = load_python(path, self.store)
+        return self._loaded[path]
+
+    def _model(self, cls: type[Component]) -> Model:
+        return self.models.get(cls) or self.models.setdefault(cls, model_of(cls))
 
     def _add(self, member: Member) -> None:
         self.members.update({one.name: one for one in member.with_parts()})
@@ -80,7 +121,9 @@ class Outline:
         for file in deck.get("python", []).items():
             with self.faults.gather(), file.blamed():
                 self.python.append(file)
-                self.types |= types_in_file(file.path())
+                if (python := self._load(file)) not in self.modules:
+                    self.modules.append(python)
+                self.types |= python.types
         with self.faults.gather():
             subsystems = subsystems | deck.get("subsystems", {}).table()
         lists = {"variables": self.variables, "circuits": self.circuits, "report": self.reports, "ports": self.ports}
@@ -95,7 +138,7 @@ class Outline:
                 if "subsystem" in entry.table():
                     self._use_subsystem(entry, f"{scope}{name}.", subsystems)
                 else:
-                    self._add(make_member(scope + name, self._type(entry), entry, self.faults))
+                    self._add(make_member(scope + name, self._model(self._type(entry)), entry, self.faults))
                 self.broken.remove(scope + name)
         if self._count > MAX_COMPONENTS:
             self.faults.raise_any()

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from sundeck.engine.deck.clock import DATE, DAY, Calendar, month_and_day
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.noting import NotedConstants, unchanged
 from sundeck.engine.language.units import Quantity
 from sundeck.weather import Weather
 
@@ -46,29 +45,7 @@ class Settings:
         return self.start + self.step * self.count
 
 
-class SettingsReader:
-    """Reads one [simulation] table for case after case, and anew only where a case differs in what that rests on."""
-
-    def __init__(self, table: Entry) -> None:
-        self.table = table
-        self._last: tuple[object, dict[str, Quantity], Settings] | None = None
-
-    def read(
-        self, changes: dict[str, Entry], weather: Weather | None, constants: Mapping[str, Quantity], faults: Faults
-    ) -> Settings:
-        given, last = (weather, [(name, type(one.value), one.value) for name, one in changes.items()]), self._last
-        if last and last[0] == given and unchanged(last[1], constants):
-            return last[2]
-        noted = NotedConstants(constants)
-        settings = _read_settings(self.table.holding(self.table.value | changes), weather, noted, faults)
-        if not faults.found:
-            self._last = (given, noted.used, settings)
-        return settings
-
-
-def _read_settings(
-    table: Entry, weather: Weather | None, constants: Mapping[str, Quantity], faults: Faults
-) -> Settings:
+def read_settings(table: Entry, weather: Weather | None, constants: Mapping[str, Quantity], faults: Faults) -> Settings:
     """Notes its faults and goes on, so the result serves only if there are none."""
 
     def number(name: str, default: float | str, declared: str, low: float, high: float, limits: str) -> float:

@@ -33,7 +33,6 @@ class Sheet:
         self.literals: dict[int, float] = {}
         self._constant_formulas: list[tuple[int, Formula]] = []
         self._known: dict[Formula | float, int] = {}
-        self._own: Array = np.empty(0)  # the deck's own constants, as last worked out
         self.zero = self.number(0.0)
         self.one = self.number(1.0)
 
@@ -84,20 +83,11 @@ class Sheet:
 
     def constants(self, given: Mapping[int, float]) -> Array:
         """All slots, with the constants worked out, and `given` in place of what the deck said."""
-        if len(self._own) != len(self.initial):
-            self._own = self._worked_out(np.array(self.initial), self._constant_formulas)
-        values, changed, stale = self._own.copy(), set(given), []
+        values = np.array(self.initial)
         for slot, value in given.items():
             values[slot] = value
-        for slot, formula in self._constant_formulas:
-            if slot not in given and (formula.a in changed or formula.b in changed):
-                changed.add(slot)
-                stale.append((slot, formula))
-        return self._worked_out(values, stale) if stale else values
-
-    @staticmethod
-    def _worked_out(values: Array, formulas: list[tuple[int, Formula]]) -> Array:
         with np.errstate(all="ignore"):
-            for slot, (operation, a, b) in formulas:
-                values[slot] = operate(operation, values[a], values[b])
+            for slot, (operation, a, b) in self._constant_formulas:
+                if slot not in given:
+                    values[slot] = operate(operation, values[a], values[b])
         return values

@@ -83,7 +83,6 @@ def _from_pint(name: str) -> tuple[float, Dimension] | None:
     return None if powers or zero.magnitude or dimension == NUMBER else (float(one.magnitude), dimension)
 
 
-@cache
 def look_up(name: str) -> tuple[float, Dimension] | None:
     """The size in SI and the dimension of a unit's name."""
     if name in NAMES:

@@ -11,7 +11,9 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from sundeck.engine.native.layout import LINK
+from sundeck.engine import chains
+from sundeck.engine.contract.layout import LINK
+from sundeck.engine.native.intrinsics import compiles
 from sundeck.engine.native.views import WORD, View, word_at
 
 ARGUMENTS = (types.int64, types.float64)
@@ -21,17 +23,13 @@ def _stage_type(context: Any) -> ir.FunctionType:
     return context.call_conv.get_function_type(types.int64, ARGUMENTS)
 
 
-@intrinsic
-def call(typing: Any, code: types.Type, table: types.Type, dt: types.Type) -> Any:
-    """Run a stage and those that follow it. Gives 0, or the table of the one that raised an exception."""
-
-    def emit(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value]) -> ir.Value:
-        kind = _stage_type(context)
-        culprit, exception = (cgutils.alloca_once(builder, pointer.pointee) for pointer in kind.args[:2])
-        status = builder.call(builder.inttoptr(args[0], kind.as_pointer()), [culprit, exception, *args[1:]])
-        return builder.select(cgutils.is_null(builder, status), WORD(0), builder.load(culprit))
-
-    return types.int64(types.int64, *ARGUMENTS), emit
+@compiles(chains.call, types.int64(types.int64, *ARGUMENTS))
+def _call(context: Any, builder: ir.IRBuilder, code: ir.Value, *arguments: ir.Value) -> ir.Value:
+    """Gives 0, or the table of the stage that raised an exception."""
+    kind = _stage_type(context)
+    culprit, exception = (cgutils.alloca_once(builder, pointer.pointee) for pointer in kind.args[:2])
+    status = builder.call(builder.inttoptr(code, kind.as_pointer()), [culprit, exception, *arguments])
+    return builder.select(cgutils.is_null(builder, status), WORD(0), builder.load(culprit))
 
 
 def _define_stage(context: Any, module: ir.Module, compiled: Any) -> ir.Function:

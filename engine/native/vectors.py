@@ -1,20 +1,19 @@
 """Teaches numba the functions of `lanes`, as LLVM's vector instructions."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.typing.templates import ConcreteTemplate, infer_global
-from numba.extending import lower_builtin, models, register_model
+from numba.extending import models, register_model
 
 from sundeck.engine import lanes
 from sundeck.engine.lanes import WIDTH
+from sundeck.engine.native.intrinsics import Emit, compiles
 
 INDEX = ir.IntType(32)
 VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-Emit = Callable[..., ir.Value | None]
 
 
 class LanesType(types.Type):
@@ -29,21 +28,6 @@ ROW = types.float64[::1]
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: types.Type) -> None:
         super().__init__(manager, kind, VECTOR)
-
-
-def _compiles(function: Callable[..., Any], *signatures: Any) -> Callable[[Emit], Emit]:
-    """The emitter gets the context, the builder and the arguments' values."""
-
-    def register(emit: Emit) -> Emit:
-        def lower(context: Any, builder: ir.IRBuilder, signature: Any, args: Sequence[ir.Value]) -> ir.Value:
-            return emit(context, builder, *args) or context.get_dummy_value()
-
-        infer_global(function)(type(function.__name__, (ConcreteTemplate,), {"cases": signatures}))
-        for signature in signatures:
-            lower_builtin(function, *signature.args)(lower)
-        return emit
-
-    return register
 
 
 def _pick(builder: ir.IRBuilder, first: ir.Value, second: ir.Value, places: Sequence[int]) -> ir.Value:
@@ -68,12 +52,12 @@ def _place(context: Any, builder: ir.IRBuilder, array: ir.Value, at: ir.Value, n
     return builder.bitcast(builder.gep(parts.data, [at], inbounds=True), VECTOR.as_pointer()), left
 
 
-@_compiles(lanes.load, LANES(ROW, types.int64))
+@compiles(lanes.load, LANES(ROW, types.int64))
 def _load(context: Any, builder: ir.IRBuilder, array: ir.Value, at: ir.Value) -> ir.Value:
     return builder.load(_place(context, builder, array, at, WIDTH)[0], align=8)
 
 
-@_compiles(lanes.load_last, LANES(ROW, types.int64))
+@compiles(lanes.load_last, LANES(ROW, types.int64))
 def _load_last(context: Any, builder: ir.IRBuilder, array: ir.Value, at: ir.Value) -> ir.Value:
     place, left = _place(context, builder, array, at, 0)
     exists = builder.icmp_signed(
@@ -85,37 +69,37 @@ def _load_last(context: Any, builder: ir.IRBuilder, array: ir.Value, at: ir.Valu
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
-@_compiles(lanes.store, types.none(ROW, types.int64, LANES))
+@compiles(lanes.store, types.none(ROW, types.int64, LANES))
 def _store(context: Any, builder: ir.IRBuilder, array: ir.Value, at: ir.Value, value: ir.Value) -> None:
     builder.store(value, _place(context, builder, array, at, WIDTH)[0], align=8)
 
 
-@_compiles(lanes.filled, LANES(types.float64))
+@compiles(lanes.filled, LANES(types.float64))
 def _filled(context: Any, builder: ir.IRBuilder, number: ir.Value) -> ir.Value:
     return _repeat(builder, number)
 
 
-@_compiles(lanes.preceding, LANES(LANES, LANES))
+@compiles(lanes.preceding, LANES(LANES, LANES))
 def _preceding(context: Any, builder: ir.IRBuilder, before: ir.Value, value: ir.Value) -> ir.Value:
     return _pick(builder, before, value, range(WIDTH - 1, 2 * WIDTH - 1))
 
 
-@_compiles(lanes.following, LANES(LANES, LANES))
+@compiles(lanes.following, LANES(LANES, LANES))
 def _following(context: Any, builder: ir.IRBuilder, value: ir.Value, after: ir.Value) -> ir.Value:
     return _pick(builder, value, after, range(1, WIDTH + 1))
 
 
-@_compiles(lanes.if_above, LANES(LANES, LANES, LANES, LANES))
+@compiles(lanes.if_above, LANES(LANES, LANES, LANES, LANES))
 def _if_above(context: Any, builder: ir.IRBuilder, a: ir.Value, b: ir.Value, *either: ir.Value) -> ir.Value:
     return builder.select(builder.fcmp_ordered(">", a, b), *either)
 
 
-@_compiles(lanes.any_above, types.boolean(LANES, LANES))
+@compiles(lanes.any_above, types.boolean(LANES, LANES))
 def _any_above(context: Any, builder: ir.IRBuilder, a: ir.Value, b: ir.Value) -> ir.Value:
     return cgutils.is_not_null(builder, builder.bitcast(builder.fcmp_ordered(">", a, b), ir.IntType(WIDTH)))
 
 
-@_compiles(lanes.total, LANES(LANES))
+@compiles(lanes.total, LANES(LANES))
 def _total(context: Any, builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
     while (half := value.type.count // 2) > 2:
         value = builder.fadd(*(_pick(builder, value, value, range(start, start + half)) for start in (0, half)))
@@ -131,4 +115,4 @@ def _arithmetic(instruction: str) -> Emit:
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
     for _function in (getattr(operator, _name), getattr(operator, f"i{_name}")):
         _mixes = (LANES(LANES, LANES), LANES(LANES, types.float64), LANES(types.float64, LANES))
-        _compiles(_function, *_mixes)(_arithmetic(_instruction))
+        compiles(_function, *_mixes)(_arithmetic(_instruction))

@@ -21,7 +21,7 @@ from numba.extending import (
 )
 from numba.np.arrayobj import populate_array
 
-from sundeck.engine.native.layout import Field, Kind, Layout
+from sundeck.engine.contract.layout import Field, Kind, Layout
 
 WORD = ir.IntType(64)
 DOUBLE = ir.DoubleType()

@@ -1,6 +1,6 @@
 """Builds the tables of addresses through which the stages see their variables."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sundeck.engine.contract.access import Route
+from sundeck.engine.contract.layout import FORMULA, LINK, WORD_BYTES, Kind, Layout, layout_of_arrays
 from sundeck.engine.contract.parameters import Array, Link
 from sundeck.engine.deck.member import Member
-from sundeck.engine.native.arrays import address, layout_of_arrays
-from sundeck.engine.native.layout import FORMULA, LINK, Kind, Layout, layout_of
-from sundeck.engine.plan.order import Group, Task
+from sundeck.engine.plan.arrays import address
+from sundeck.engine.plan.order import Group, Routine, Task
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.solver.machine import Integration
 
@@ -25,25 +25,33 @@ class Extent(NamedTuple):
     shape: tuple[int, ...]
 
 
-class Addresses(NamedTuple):
-    """The tables, with each address as an offset: into a run's block of numbers, or into the tables themselves."""
+class Tables(NamedTuple):
+    """All tables end to end. An address is an offset: into a run's block of numbers, or into the tables themselves."""
 
     words: NDArray[np.int64]
-    of_block: NDArray[np.intp]
+    of_block: NDArray[np.intp]  # the positions of the words of each kind
     of_tables: NDArray[np.intp]
-    fixed: NDArray[np.intp]  # the words that hold a number itself
+    of_code: NDArray[np.intp]  # these hold the index of a routine
+    fixed: NDArray[np.intp]  # these hold a number itself
     fixed_slots: NDArray[np.intp]
 
-    def into(self, block: Array) -> NDArray[np.int64]:
+    def unlinked(self, block: Array) -> NDArray[np.int64]:
+        """With a run's fixed numbers filled in."""
         tables = self.words.copy()
+        tables[self.fixed] = block[self.fixed_slots].view(np.int64)
+        return tables
+
+    def linked(self, block: Array, codes: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The same with real addresses. `codes` are those of the routines."""
+        tables = self.unlinked(block)
         tables[self.of_block] += address(block)
         tables[self.of_tables] += address(tables)
-        tables[self.fixed] = block[self.fixed_slots].view(np.int64)
+        tables[self.of_code] = codes[tables[self.of_code]]
         return tables
 
 
 class Binding:
-    """One table for each task, end to end. What depends on the sizes of a run's arrays is left for `addresses`.
+    """One table for each task, end to end. What depends on the sizes of a run's arrays is left for `tables`.
 
     `starts` has the table that each task is called with. For `derivatives` that is the integrator's, which a run
     fills in, and the stage's own is in `integrands`.
@@ -60,8 +68,10 @@ class Binding:
         self._neighbours = [pair for group in groups for pair in pairwise(group.tasks)]
         self.starts: dict[Task, int] = {}
         self.integrands: dict[Task, int] = {}
+        self.routines: dict[Routine, int] = {}  # all that the solver calls, with their indices
         for task in (task for group in groups for task in group.tasks):
-            layout = layout_of(task.component.cls) if task.component else FORMULA
+            self.routines.setdefault(task.routine, len(self.routines))
+            layout = task.component.model.layout if task.component else FORMULA
             start = self.starts[task] = self._reserve(LINK + layout.words) + LINK
             if task.component:
                 self._fill(task, start, layout, task.component, ())
@@ -75,6 +85,13 @@ class Binding:
     def signature(self) -> str:
         """Equal for two bindings of one deck that connect the same slots."""
         return repr((self._words, self._fixed, [(place, index) for place, _, index in self._elements]))
+
+    def own_table(self, task: Task) -> int:
+        """Where the table begins through which a task's equations see their variables."""
+        return self.integrands.get(task, self.starts[task])
+
+    def task_at(self, start: int) -> Task:
+        return next(task for task, own in self.starts.items() if own == start)
 
     def _reserve(self, count: int) -> int:
         self._words += [0] * count
@@ -127,7 +144,7 @@ class Binding:
             self._words[place] = slot
             self._slots.append(place)
 
-    def addresses(self, extents: Mapping[tuple[Member, Route], Extent], code_of: Callable[[Task], int]) -> Addresses:
+    def tables(self, extents: Mapping[tuple[Member, Route], Extent]) -> Tables:
         """For a block that starts with the slots, and has the arrays at these `extents`."""
         words, of_block, of_tables = np.array([*self._words, 0], np.int64), list(self._slots), list(self._lists)
         for key, places in self._arrays.items():
@@ -137,10 +154,12 @@ class Binding:
             of_block += places
         for place, key, index in self._elements:
             words[place] = extents[key].start + index
+        of_code = []
         for task, following in self._neighbours:
             start = self.starts[task]
-            words[start - LINK : start] = code_of(following), self.starts[following]
+            words[start - LINK : start] = self.routines[following.routine], self.starts[following]
+            of_code.append(start - LINK)
             of_tables.append(start - 1)
-        words[of_block + of_tables] *= 8
-        kinds = (of_block, of_tables, list(self._fixed), list(self._fixed.values()))
-        return Addresses(words, *(np.array(one, np.intp) for one in kinds))
+        words[of_block + of_tables] *= WORD_BYTES
+        kinds = (of_block, of_tables, of_code, list(self._fixed), list(self._fixed.values()))
+        return Tables(words, *(np.array(one, np.intp) for one in kinds))

@@ -6,8 +6,12 @@ from typing import Any
 
 import networkx as nx
 
+from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.stages import Stage
 from sundeck.engine.deck.member import Member
+
+OPERATION, INTEGRATOR = "operation", "integrator"
+Routine = tuple[Model, int] | str  # a piece of code: a class's stage by its index, or one of those two
 
 
 @dataclass(eq=False)
@@ -23,6 +27,15 @@ class Task:
     @property
     def integrated(self) -> bool:
         return self.stage is not None and self.stage.name == "derivatives"
+
+    @property
+    def own_routine(self) -> Routine:
+        return (self.component.model, self.stage.index) if self.component and self.stage else OPERATION
+
+    @property
+    def routine(self) -> Routine:
+        """What the solver calls for it."""
+        return INTEGRATOR if self.integrated else self.own_routine
 
     @property
     def timed(self) -> bool:

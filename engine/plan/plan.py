@@ -1,10 +1,13 @@
-"""All that follows from a deck's structure. It is worked out once, and then serves any values of its constants."""
+"""All that follows from a snapshot's structure. It is worked out once, and then serves any values of its constants."""
 
-import threading
+from typing import Any
 
-from sundeck.engine.deck.entry import Entry
+from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.settings import SIMULATION_KEYS, read_seasons
+from sundeck.engine.deck.snapshot import Snapshot
+from sundeck.engine.plan.blueprint import blueprints_of
 from sundeck.engine.plan.program import Program
+from sundeck.engine.plan.ranges import OwnConstants
 from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.wiring import Wiring
 
@@ -12,8 +15,9 @@ from sundeck.engine.plan.wiring import Wiring
 class Plan:
     """`program` is None if the deck has faults."""
 
-    def __init__(self, root: Entry) -> None:
-        self.wiring = wiring = Wiring(root)
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot, root = snapshot, snapshot.deck.root
+        self.wiring = wiring = Wiring(snapshot.outline)
         self.faults = faults = wiring.faults
         self.simulation = root.get("simulation", {}).holding({})
         with faults.gather():
@@ -25,10 +29,17 @@ class Plan:
         self.reporting = Reporting(wiring, self.simulation.get("record", []))
         if not wiring.outline.members and not wiring.outline.reports and not faults.found:
             faults.add(root.place("has no components; `sundeck new hot-water DIR` copies a deck to start from"))
+        if snapshot.deck.faults:  # the tables are then only a stand-in
+            faults.found = list(snapshot.deck.faults)
+        self.blueprints = blueprints_of(wiring)
+        self.file_users: dict[Member, list[Member]] = {}  # by component: itself or its parts, if they have a `File`
+        for member in (member for member, blueprint in self.blueprints.items() if blueprint.files):
+            self.file_users.setdefault(member.component, []).append(member)
         self.program = None
         if not faults.found:
             with faults.gather(), root.blamed():
                 self.program = Program(wiring, self.reporting, self.simulation.get("switching").value != "hold")
+        self.constants = OwnConstants(self.reporting)
 
-
-PLANNING = threading.RLock()  # so that the threads of a sweep share one plan
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Plan, (self.snapshot,)

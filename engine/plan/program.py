@@ -1,6 +1,7 @@
 """A deck's schedule as the driver's arrays. It holds no numbers, so one program serves every case of a sweep."""
 
 import math
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,15 @@ from sundeck.engine.language.operations import SUBTRACT
 from sundeck.engine.language.units import unit
 from sundeck.engine.plan.binding import Binding
 from sundeck.engine.plan.ledger import Ledger
+from sundeck.engine.plan.memory_map import Inventory, MemoryMap
 from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.schedule import Schedule
 from sundeck.engine.plan.wiring import Wiring
-from sundeck.engine.solver import machine
-from sundeck.engine.solver.sizes import first_inverses
+from sundeck.engine.solver import records
+from sundeck.engine.solver.sizes import new_inverses
+
+FIRST_WEIGHT = 1e9  # of a tear whose scale is not known until it has had a value
+MAPS_KEPT = 8
 
 
 def _records(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Any:
@@ -55,75 +60,82 @@ class Program:
         self.torn = [slot for group in schedule.groups for slot in group.tears]
 
         self.series: list[tuple[Member, str]] = []
-        sources, carries, limits = [], [], []
+        sources, states, change_limits = [], [], []
         for slot, owned in sorted(names.owned.items(), key=lambda item: item[1].name):
             declaration = owned.member.cls.declarations[owned.route[0]]
             if isinstance(declaration, Series) and (slot in schedule.read or slot in schedule.ends):
                 self.series.append((owned.member, owned.route[0]))
                 sources.append({"slot": slot, "end": schedule.ends.get(slot, 0), "rate": declaration.rate})
             elif isinstance(declaration, State) and owned.route[1] == "value":
-                carries.append(
+                states.append(
                     {"value": slot, "end": schedule.result(names.slot(owned.member, (owned.route[0], "end")))}
                 )
                 if declaration.max_change < math.inf:
-                    limits.append(carries[-1] | {"change": declaration.max_change})
+                    change_limits.append(states[-1] | {"max_change": declaration.max_change})
 
         edges = np.cumsum([0, *(len(binning.edges) for binning in reporting.binnings)])
-        inverses = [first_inverses(len(group.tears)) for group in schedule.groups]
+        inverses = [new_inverses(len(group.tears)) for group in schedule.groups]
         self.arrays = {
             "segments": self._segments(inverses),
             "inverses": np.concatenate(inverses),
-            "tears": _records(machine.TEAR, [self._tear(slot) for slot in self.torn]),
+            "tears": _records(records.TEAR, [self._tear(slot) for slot in self.torn]),
             "switches": _records(
-                machine.SWITCH,
-                [vars(s) | {"lag": 1 if s.exact else 0.5, "rested": math.inf} for s in schedule.switches],
+                records.SWITCH,
+                [vars(s) | {"sample_point": 1 if s.exact else 0.5, "since_event": math.inf} for s in schedule.switches],
             ),
-            "sources": _records(machine.SOURCE, sources),
-            "carries": _records(machine.CARRY, carries),
-            "limits": _records(machine.LIMIT, limits),
-            "flows": np.array([slot for slot in self.flows if slot != sheet.zero], machine.SLOT),
+            "sources": _records(records.SOURCE, sources),
+            "states": _records(records.STATE, states),
+            "change_limits": _records(records.CHANGE_LIMIT, change_limits),
+            "flows": np.array([slot for slot in self.flows if slot != sheet.zero], records.SLOT),
             # The audit takes each component at its word: what it gave, not what the loop guessed that it would.
             "streams": _records(
-                machine.STREAM,
+                records.STREAM,
                 [
                     {"flow": flow, "t_in": t_in, "t_out": schedule.result(t_out)}
                     for flow, t_in, t_out in ledger.streams.values()
                 ],
             ),
             "powers": _records(
-                machine.POWER,
+                records.POWER,
                 [{"slot": p.slot if p.is_input else schedule.result(p.slot)} for p in ledger.powers]
                 + [{"slot": slot} for slot, _ in ledger.alarms],
             ),
-            "recorded": np.array(recorded, machine.SLOT),
-            "summed": np.array(summed, machine.SLOT),
+            "recorded": np.array(recorded, records.SLOT),
+            "summed": np.array(summed, records.SLOT),
             "peaked": np.array(
-                [(slot, one.kind == "last") for slot, one in zip(peaked, self.peaked, strict=True)], machine.PEAK
+                [(slot, one.kind == "last") for slot, one in zip(peaked, self.peaked, strict=True)], records.PEAK
             ),
             "histograms": _records(
-                machine.HISTOGRAM,
-                [vars(b) | {"first": edges[k], "last": edges[k + 1]} for k, b in enumerate(reporting.binnings)],
+                records.HISTOGRAM,
+                [
+                    vars(b) | {"first_edge": edges[k], "stop_edge": edges[k + 1]}
+                    for k, b in enumerate(reporting.binnings)
+                ],
             ),
             "edges": np.concatenate([[], *(binning.edges for binning in reporting.binnings)]),
         }
-        kept = {"carries": "end", "switches": "reading", "tears": "result", "powers": "slot"}
+        kept = {"states": "end", "switches": "watched", "tears": "result", "powers": "slot"}
         checked = {
             *summed,
             *peaked,
             *(slot for name, part in kept.items() for slot in self.arrays[name][part].tolist()),
         }
         moving = sorted(slot for slot in checked if not sheet.fixed[slot])
-        self.arrays["checked"] = np.array(moving + [sheet.zero] * (-len(moving) % 4), machine.SLOT).reshape(-1, 4)
+        self.arrays["checked"] = np.array(moving + [sheet.zero] * (-len(moving) % 4), records.SLOT).reshape(-1, 4)
+        self.inventory = Inventory(wiring)
+        # By the shapes of a case's arrays.
+        self.memory_map = lru_cache(MAPS_KEPT)(partial(MemoryMap, schedule, self.binding, self.arrays, self.inventory))
 
     def _segments(self, inverses: list[Array]) -> Any:
-        """Their code and tables are left for a run's memory."""
         rows = []
         tear = memory = 0
         for group, inverse in zip(self.schedule.groups, inverses, strict=True):
             calls = sum(task.stage is not None for task in group.tasks)
-            rows.append({"calls": calls, "first_tear": tear, "tears": len(group.tears), "memory": memory})
+            rows.append(
+                {"stage_count": calls, "first_tear": tear, "tear_count": len(group.tears), "first_inverse": memory}
+            )
             tear, memory = tear + len(group.tears), memory + len(inverse)
-        return _records(machine.SEGMENT, rows)
+        return _records(records.SEGMENT, rows)
 
     def _tear(self, slot: int) -> dict[str, Any]:
         sheet, owned = self.wiring.sheet, self.wiring.names.owned[slot]
@@ -137,4 +149,9 @@ class Program:
         elif any(feeder.slot == slot for feeder, _ in self.ledger.transfers):
             row |= {"flow": sheet.one, "cp": sheet.one}
         relative = not declared.dimension.same_powers(TEMPERATURE)
-        return row | {"low": limits[0], "high": limits[1], "relative": relative, "weight": 1e9 if relative else 1.0}
+        return row | {
+            "low": limits[0],
+            "high": limits[1],
+            "is_relative": relative,
+            "weight": FIRST_WEIGHT if relative else 1.0,
+        }

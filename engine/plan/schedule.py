@@ -7,6 +7,7 @@ from functools import cache
 
 import networkx as nx
 
+from sundeck.engine.contract.layout import SWITCH
 from sundeck.engine.contract.parameters import Choice, Flag, Table
 from sundeck.engine.contract.stages import AFTERWARDS, Stage
 from sundeck.engine.contract.variables import FLIPS, Internal, Passage, Series, State, StateArray, Switch
@@ -14,7 +15,6 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.language.dimension import TEMPERATURE
 from sundeck.engine.language.operations import GREATER, SUBTRACT
 from sundeck.engine.language.units import unit
-from sundeck.engine.native.layout import SWITCH
 from sundeck.engine.plan.circuits import Stop
 from sundeck.engine.plan.order import Group, Task, following_from, order
 from sundeck.engine.plan.wiring import Wiring
@@ -22,13 +22,13 @@ from sundeck.engine.plan.wiring import Wiring
 
 @dataclass(frozen=True)
 class Watched:
-    """The slots of one switch. Its reading is exact if it holds at the end of a step, and not as the step's mean."""
+    """The slots of one switch. What it watches is `exact` if it holds at the end of a step, and is no mean."""
 
     duty: int
-    reading: int
+    watched: int
     on: int
     off: int
-    limit: int
+    max_events: int
     exact: bool
 
 
@@ -49,7 +49,7 @@ class Schedule:
         self.ends: dict[int, int] = {}  # where a series that moves within a step has its value at the step's end
         self.switches: list[Watched] = []
         self._placed: set[int] = set()
-        self._at_end = cache(self._find_end)
+        self._at_end = cache(self._find_end)  # each slot's end is made once
 
         components = wiring.outline.components
         stages = [self._task(component, stage) for component in components for stage in wiring.stages[component]]
@@ -185,7 +185,7 @@ class Schedule:
         for test, difference in sorted(self.tests.items()):
             end = self._at_end(difference) if self.locating else None
             self.switches.append(Watched(test, end or difference, zero, zero, limit, end not in (None, difference)))
-        return [switch.reading for switch in self.switches]
+        return [switch.watched for switch in self.switches]
 
     def _watch(self, task: Task) -> list[int]:
         assert task.component

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sundeck.engine.contract.catalog import type_name
+from sundeck.engine.contract.component import type_name
 from sundeck.engine.contract.parameters import Link
 from sundeck.engine.contract.reference import family_of
 from sundeck.engine.contract.variables import Input

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from sundeck.engine.contract.parameters import Array, Table
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.faults import InputError
+from sundeck.engine.file_store import FileStore
 from sundeck.engine.language.units import mismatch, unit
 from sundeck.engine.plan.names import Names
+from sundeck.reading.headers import table_in
 
 
 @dataclass(frozen=True)
@@ -26,14 +28,15 @@ class TableSource:
         return values[self.numbers] if self.are_slots else self.numbers.copy()
 
 
-def read_table_parameter(entry: Entry, declaration: Table, names: Names, files: list[Entry]) -> TableSource:
+def read_table_parameter(entry: Entry, declaration: Table, names: Names) -> TableSource:
     given, written = entry, entry.holding("")
     if isinstance(entry.value, dict):
         table = entry.table(("values", "unit", "file", "column"))
         written = entry.get("unit", "")
         if "file" in table:
-            files.append(table["file"])
-            return TableSource(entry, np.array(_column(entry, declaration), ndmin=declaration.ndim))
+            return TableSource(
+                entry, np.array(_column(entry, declaration, names.outline.store), ndmin=declaration.ndim)
+            )
         given = entry.required("values")
 
     # One value will do for a list of one, and one list for a table of one row.
@@ -55,11 +58,9 @@ def read_table_parameter(entry: Entry, declaration: Table, names: Names, files: 
     return TableSource(entry, np.array(slots).reshape(shape), are_slots=True)
 
 
-def _column(entry: Entry, declaration: Table) -> Array:
-    from sundeck.reading import read_table
-
+def _column(entry: Entry, declaration: Table, store: FileStore) -> Array:
     with entry.value["file"].blamed():
-        table = read_table(entry.value["file"].path())
+        table = table_in(store[entry.value["file"].path()])
     column = entry.get("column", declaration.name)
     with column.blamed():
         header = Origin(table.file, lines={(column.text(),): table.header_line})

@@ -6,6 +6,7 @@ from functools import partial, reduce
 from typing import Any
 
 from sundeck.engine.contract.access import Route
+from sundeck.engine.contract.layout import LEVELS, SWITCH
 from sundeck.engine.contract.parameters import (
     Choice,
     Declaration,
@@ -17,7 +18,7 @@ from sundeck.engine.contract.parameters import (
     Table,
     Text,
 )
-from sundeck.engine.contract.stages import Stage, stages_of
+from sundeck.engine.contract.stages import Stage
 from sundeck.engine.contract.variables import (
     Input,
     Internal,
@@ -33,7 +34,6 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import Outline
 from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.operations import ADD, MULTIPLY, SHARE, SUBTRACT
-from sundeck.engine.native.layout import LEVELS, SWITCH
 from sundeck.engine.plan.circuits import Circuits, Junction, Network, Stop
 from sundeck.engine.plan.flows import Flows
 from sundeck.engine.plan.fluids import Fluid, read_fluid
@@ -44,16 +44,16 @@ IDLE_TEMPERATURE = 20.0  # at the inlet of a passage that is in no circuit
 
 
 class Wiring:
-    def __init__(self, root: Entry) -> None:
+    def __init__(self, outline: Outline) -> None:
         self.faults = Faults()
-        self.outline = Outline(root, self.faults)
+        self.outline = outline.copy(self.faults)
+        self.store = outline.store
         self.names = Names(self.outline, self._adopt)
         self.sheet = self.names.sheet
         self.stages: dict[Member, tuple[Stage, ...]] = {}
         self.written: set[tuple[Member, Route]] = set()
         self.words: dict[tuple[Member, str], Any] = {}  # settings that are not numbers
         self.tables: dict[tuple[Member, str], TableSource] = {}
-        self.files: list[Entry] = list(self.outline.python)
         self.fluids: dict[Stop, Fluid] = {}
         self.differences: dict[int, Stop] = {}
         self._completed: set[Member] = set()
@@ -96,7 +96,7 @@ class Wiring:
             return
         self.stages[component] = ()
         with self.faults.gather():
-            self.stages[component] = stages_of(component.cls)
+            self.stages[component] = component.model.stages
         for stage in self.stages[component]:
             self.written.update(found for route in stage.writes for found in self.expand(component, route))
         for member in component.with_parts():
@@ -218,12 +218,9 @@ class Wiring:
             case Text():
                 self.words[member, name] = self._given(member, name).text()
             case File():
-                self.files.append(entry := self._given(member, name))
-                self.words[member, name] = entry.path()
+                self.words[member, name] = self._given(member, name).path()
             case Table():
-                self.tables[member, name] = read_table_parameter(
-                    self._given(member, name), declaration, self.names, self.files
-                )
+                self.tables[member, name] = read_table_parameter(self._given(member, name), declaration, self.names)
             case Link():
                 self.names.linked(member, name, declaration)
             case Passage():

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from pathlib import Path
 
-from sundeck.engine.results.files import replacing
+from sundeck.engine.output_files import replacing
 
 
 def _cell(value: object) -> object:

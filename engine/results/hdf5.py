@@ -15,8 +15,8 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.units import Quantity
+from sundeck.engine.output_files import replacing
 from sundeck.engine.results.audit import Audit, EnergyFlow
-from sundeck.engine.results.files import replacing
 from sundeck.engine.results.hdf5_files import PACKING, reading, uninterrupted, writing
 from sundeck.engine.results.history import Recording, Timeline
 from sundeck.engine.results.reports import Days, Histogram, Report
@@ -157,6 +157,7 @@ def open_history(path: str | Path) -> Result:
         start, step, first_day = summary["timeline"]
         units = {name: file[name].attrs["units"] for name in summary["series"]}
         plain: dict[str, Any] = {name: summary[name] for name in PLAIN}
+        plain["figures"] = {name: tuple(figure) for name, figure in plain["figures"].items()}
         return Result(
             reports=[Report(**report) for report in summary["reports"]],
             days=days,
@@ -171,7 +172,7 @@ def open_history(path: str | Path) -> Result:
                 path.resolve(), file.attrs["identity"], units, Timeline(start, step, first_day, days.dates)
             ),
             describe=lambda: setup,
-            **plain | {"figures": {name: tuple(figure) for name, figure in plain["figures"].items()}},
+            **plain,
         )
 
 

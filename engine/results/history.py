@@ -1,6 +1,6 @@
 """The recorded series of a run, and their times."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,13 +55,10 @@ class Recording:
 
 
 class HistoryInMemory(Recording):
-    def __init__(self, units: Mapping[str, str], timeline: Timeline) -> None:
+    def __init__(self, units: Mapping[str, str], timeline: Timeline, blocks: Sequence[Array]) -> None:
         super().__init__(units, timeline)
-        self.blocks: list[Array] = []
-
-    def append(self, block: Array) -> None:
-        self.blocks.append(block)
+        self.blocks = tuple(blocks)
 
     def series(self, name: str) -> Array:
         row = list(self.units).index(name)
-        return np.concatenate([block[row] for block in self.blocks])
+        return np.concatenate([np.empty(0), *(block[row] for block in self.blocks)])

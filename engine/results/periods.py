@@ -31,7 +31,6 @@ class Periods(NamedTuple):
         return cls(tuple(lengths), edges[:-1], edges[1:], days)
 
 
-@lru_cache(maxsize=16)
 def whole_run(days: int) -> Periods:
     return Periods.of_lengths({"": days})
 

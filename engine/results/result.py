@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.settings import Season
@@ -65,18 +64,10 @@ class Result:
     describe: Callable[[], Setup]
     figures: dict[str, tuple[float, str]] = field(default_factory=dict)
     extras: dict[str, Any] = field(default_factory=dict)
-    presenter: ClassVar[str] = ""  # the module that has `as_html` and `plot`; the layer above the engine names it
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name} = {value:.4g} {self.units[name]}".strip() for name, value in self.total.items())
         return f"<Result of {self.title}: {shown}>"
-
-    def _repr_html_(self) -> str | None:
-        return import_module(self.presenter).as_html(self) if self.presenter else None
-
-    def plot(self, units: str | None = None) -> dict[str, Any]:
-        """The report's charts as Plotly figures, by name. `units` is "si" or "us"; by default the deck's."""
-        return import_module(self.presenter).plot(self, units)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"setup": self.setup, "describe": None}

@@ -1,43 +1,47 @@
-"""A deck with its weather and its numbers: checked, and ready to run."""
+"""A plan with the weather and the numbers of one run: checked, and ready to simulate."""
 
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from sundeck.engine.contract.component import Component
-from sundeck.engine.contract.parameters import Array, Link
-from sundeck.engine.deck.deck import Deck
+from sundeck.engine.contract.parameters import Array, File, Link
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member
-from sundeck.engine.deck.settings import Settings, SettingsReader
-from sundeck.engine.faults import Fault, Faults, InputError
+from sundeck.engine.deck.settings import Settings, read_settings
+from sundeck.engine.deck.snapshot import Snapshot
+from sundeck.engine.deck.tables import DeckTables
+from sundeck.engine.deck.weather import WeatherChoice, given_weather
+from sundeck.engine.faults import Faults
+from sundeck.engine.file_store import FileStore
 from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
 from sundeck.engine.run.changes import Change, changed, read_changes
-from sundeck.engine.run.constants import constants_of
+from sundeck.engine.run.compiled import stage_kernel
+from sundeck.engine.run.constants import read_constants
 from sundeck.engine.run.instances import Instances
-from sundeck.engine.run.keeping import per_plan
-from sundeck.reading import FileError
-from sundeck.weather import Weather, read_weather
+from sundeck.weather import Weather
 
-WeatherChoice = Weather | str | Path | None
 NOWHERE = Origin("")  # of a step that is given as an argument
+
+
+class Planned(Protocol):
+    @property
+    def plan(self) -> Plan: ...
 
 
 @dataclass(eq=False)
 class Case:
-    """`constants` has every variable and parameter that is known before the run, in SI."""
+    """`changes` fit into the plan. `constants` has every variable and parameter that is known before the run, in SI."""
 
-    base: Deck
-    changes: list[Change]
     plan: Plan
+    changes: list[Change]
     weather: Weather | None
     settings: Settings
     values: Array
@@ -49,14 +53,20 @@ class Case:
         assert self.plan.program
         return self.plan.program
 
+    @property
+    def base(self) -> DeckTables:
+        """The tables that were planned, without this case's changes."""
+        return self.plan.snapshot.deck
+
     @cached_property
-    def deck(self) -> Deck:
-        """The deck with this case's changes written in."""
-        return changed(self.base, self.changes) if self.changes else self.base
+    def snapshot(self) -> Snapshot:
+        """All that this case depends on, with its changes written into the tables."""
+        deck = changed(self.plan, self.changes) if self.changes else self.base
+        return self.plan.snapshot.of_case(deck, self.weather)
 
     def table(self, name: str) -> Entry:
         """One of the deck's tables, such as "economics", with this case's changes."""
-        deck = self.deck if any(change.route[0] == name for change in self.changes) else self.base
+        deck = self.snapshot.deck if any(change.route[0] == name for change in self.changes) else self.base
         return deck.root.get(name, {})
 
     @property
@@ -65,17 +75,17 @@ class Case:
         return {one.name: self.instances[one] for one in self.plan.wiring.outline.components}
 
     def signature(self, member: Member) -> tuple[Any, ...]:
-        """Equal for two components whose classes and settings are."""
-        found = vars(self.instances[member])
+        """Equal for two components whose classes, settings and files are."""
+        found, wiring = vars(self.instances[member]), self.plan.wiring
         settings: list[Any] = []
         for name, declaration in member.cls.declarations.items():
             value = found.get(name)
             if isinstance(declaration, Link):
-                settings.append(self.signature(self.plan.wiring.names.linked(member, name, declaration)))
+                settings.append(self.signature(wiring.names.linked(member, name, declaration)))
             elif name in member.parts:
                 settings.append(tuple(map(self.signature, member.parts[name])))
-            elif isinstance(value, Path):
-                settings.append((value, value.stat().st_mtime_ns if value.exists() else 0))
+            elif isinstance(declaration, File):
+                settings.append((path := wiring.words[member, name], wiring.store[path].digest))
             else:
                 settings.append((value.shape, value.tobytes()) if isinstance(value, np.ndarray) else repr(value))
         return member.cls, *settings
@@ -92,46 +102,44 @@ class Case:
 
     def check(self) -> list[str]:
         """Look for the faults that show only in series and in compiling. Gives the warnings about the input."""
-        from sundeck.engine.native.kernels import component_kernel
         from sundeck.engine.run.sources import Sources
 
         faults, sources = Faults(), Sources(self)
         with faults.gather():
             sources.fill(np.empty((len(self.program.series), 4)), self.settings.start, self.settings.step)
-        for component, stages in self.plan.wiring.stages.items():
+        for model in self.plan.wiring.outline.models.values():
             with faults.gather():
-                if stages and not component.cls.__module__.startswith("sundeck."):
-                    component_kernel(component.cls)
+                if not model.is_built_in and model.stages:
+                    stage_kernel(model)
         faults.raise_any()
         return sources.warnings
 
 
-_settings_reader = per_plan(lambda plan: SettingsReader(plan.simulation))
-
-
 def prepare(
-    deck: Deck, weather: WeatherChoice = None, step: str | float | None = None, set: Mapping[str, Any] | None = None
+    deck: Plan | Planned,
+    weather: WeatherChoice = None,
+    step: str | float | None = None,
+    set: Mapping[str, Any] | None = None,
 ) -> Case:
     """Raises an `InputError` with every fault of the deck, the weather and the changes."""
     faults = Faults()
-    case = draft(deck, weather, step, set, faults)
+    case = draft(deck if isinstance(deck, Plan) else deck.plan, weather, step, set, faults)
     faults.raise_any()
     return case
 
 
 def draft(
-    deck: Deck, weather: WeatherChoice, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults
+    plan: Plan, weather: WeatherChoice, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults
 ) -> Case:
     """As much of a case as can be made. If that adds to `faults`, it serves only for finding more of them."""
-    changes = _all_changes(deck, step, set, faults)
+    changes = _all_changes(plan, step, set, faults)
     options = {change.route[2]: change.entry.plain() for change in changes if change.is_weather_option}
     if not all(change.keeps_plan for change in changes):
-        deck, changes = changed(deck, changes), []
-    plan = deck.plan
+        plan, changes = Plan(Snapshot(changed(plan, changes), plan.snapshot.store.copy())), []
     names = plan.wiring.names
     faults.add(*plan.faults.found)
 
-    loaded = _weather(deck, weather, options, faults)
+    loaded = _weather(plan, weather, options, faults)
     given = dict([change.constant for change in changes if change.constant])
     if loaded:
         site = (loaded.site.latitude, loaded.site.longitude, loaded.site.elevation)
@@ -139,27 +147,30 @@ def draft(
             given[names.site[name]] = unit(declared).to_si(value)
     values = names.sheet.constants(given)
     numbers, entries = values.tolist(), {change.name: change.entry for change in changes}
-    constants = constants_of(plan).of(numbers, entries, faults)
+    constants = read_constants(plan, numbers, entries, faults)
     instances = Instances(plan, values, numbers, entries, faults).of
     timing = {change.route[1]: change.entry for change in changes if change.is_timing}
-    settings = _settings_reader(plan).read(timing, loaded, constants, faults)
+    settings = read_settings(plan.simulation.holding(plan.simulation.value | timing), loaded, constants, faults)
     _check_elements(names, instances, faults)
-    return Case(deck, changes, plan, loaded, settings, values, constants, instances)
+    return Case(plan, changes, loaded, settings, values, constants, instances)
 
 
-def _all_changes(deck: Deck, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:
-    values, changes = {**(set or {}), **({} if step is None else deck.step_change(step))}, []
+def _all_changes(plan: Plan, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:
+    values, changes = {**(set or {}), **({} if step is None else plan.snapshot.deck.step_change(step))}, []
     with faults.gather():
-        changes = read_changes(deck, values) if values else []
+        changes = read_changes(plan, values) if values else []
     if step is not None:
         changes.append(Change("simulation.step", Entry.of(step, NOWHERE, ("step",)), ("simulation", "step"), None))
     return changes
 
 
-def _weather(deck: Deck, given: WeatherChoice, options: dict[str, Any], faults: Faults) -> Weather | None:
-    plan, weather = deck.plan, None
+def _weather(plan: Plan, given: WeatherChoice, options: dict[str, Any], faults: Faults) -> Weather | None:
+    weather = given if isinstance(given, Weather) else None
     with faults.gather():
-        weather = deck.weather() if given is None else given_weather(given, plan.simulation.get("weather"), options)
+        if given is None:
+            weather = plan.snapshot.weather()
+        elif weather is None:
+            weather = given_weather(given, plan.simulation.get("weather"), options, FileStore())
         if weather is None and (users := plan.wiring.names.site_users):
             raise users[0].fault("the site comes from the weather; name one under [simulation]")
     return weather
@@ -172,13 +183,3 @@ def _check_elements(names: Names, instances: Mapping[Member, Any], faults: Fault
         nodes = getattr(getattr(instances.get(owned.member), owned.route[0], None), "value", 0)
         if np.ndim(nodes) and not 0 <= index < np.size(nodes):
             faults.add(entry.place(f'"{owned.name}[{index + 1}]" does not exist; count from 1 to {np.size(nodes)}'))
-
-
-def given_weather(weather: Weather | str | Path, own: Entry, options: dict[str, Any]) -> Weather:
-    """Of the deck's `own` options, only that for average days is about the study and not about its file."""
-    if isinstance(own.value, dict) and "average_day" in own.value:
-        options = {"average_day": own.value["average_day"].value} | options
-    try:
-        return weather if isinstance(weather, Weather) else read_weather(weather, **options)
-    except FileError as error:
-        raise InputError(Fault(error.message, error.file, error.line, "" if error.file else "weather")) from None

@@ -1,20 +1,19 @@
 """Values that replace a deck's for one run: `--set` and `--vary`."""
 
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sundeck.engine.deck.deck import Deck
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member, settable
+from sundeck.engine.deck.tables import DeckTables
 from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.units import literal
 from sundeck.engine.plan.plan import Plan
-from sundeck.engine.run.keeping import per_plan
 from sundeck.reading import suggest
 
 TABLES = ("simulation", "economics", "methods")
@@ -52,17 +51,14 @@ class _Target(NamedTuple):
     unit: str
 
 
-_targets: Callable[[Plan], dict[str, _Target]] = per_plan(lambda plan: {})
-
-
-def read_changes(deck: Deck, values: Mapping[str, Any]) -> list[Change]:
-    faults, plan, changes = Faults(), deck.plan, []
-    targets = _targets(plan)
+def read_changes(plan: Plan, values: Mapping[str, Any], folder: Path | None = None) -> list[Change]:
+    """The names of files among the values start from `folder`, or else from the working folder."""
+    faults, deck, changes = Faults(), plan.snapshot.deck, []
     for given, value in values.items():
         name, value = deck.spelling(given), typed(value)
-        entry = Entry.of(value, NUMBERS if type(value) in (int, float) else Origin("set"), (name,))
+        entry = Entry.of(value, NUMBERS if type(value) in (int, float) else Origin("set", folder=folder), (name,))
         with faults.gather(), entry.blamed():
-            route, written = targets.get(name) or targets.setdefault(name, _target(deck, name))
+            route, written = _target(plan, name)
             if written and type(entry.value) in (int, float):
                 entry = entry.holding(f"{entry.value} {written}")
             changes.append(Change(name, entry, route, None if deck.reshaped_by(name) else _constant(plan, name, entry)))
@@ -70,22 +66,18 @@ def read_changes(deck: Deck, values: Mapping[str, Any]) -> list[Change]:
     return changes
 
 
-def changed(deck: Deck, changes: list[Change]) -> Deck:
-    """A copy of the deck with the changes written into it."""
-    twin = deck.copy()
+def changed(plan: Plan, changes: list[Change]) -> DeckTables:
+    """A copy of the plan's tables with the changes written into it."""
+    deck = plan.snapshot.deck.copy()
     for change in changes:
         tables = change.entry
         for key in reversed(change.route):
             tables = deck.root.holding({key: tables})
-        member = deck.plan.wiring.outline.members.get(change.route[1])
-        if (
-            change.route[0] == "components"
-            and member
-            and change.route[1] not in twin.root.get("components", {}).table()
-        ):
-            twin.add(member.name, member.name)  # an implicit component
-        twin.update(tables)
-    return twin
+        member = plan.wiring.outline.members.get(change.route[1])
+        if change.route[0] == "components" and member and member.name not in deck.root.get("components", {}).table():
+            deck.add(member.name, member.name)  # an implicit component
+        deck.update(tables)
+    return deck
 
 
 def typed(value: Any) -> Any:
@@ -106,9 +98,9 @@ def _route(member: Member) -> tuple[str, ...]:
     return (*_route(member.owner), group, member.name.rpartition(".")[2])
 
 
-def _find(deck: Deck, name: str) -> tuple[tuple[str, ...], Any]:
+def _find(plan: Plan, name: str) -> tuple[tuple[str, ...], Any]:
     """Where in the deck a name leads, and what stands there now."""
-    outline = deck.plan.wiring.outline
+    deck, outline = plan.snapshot.deck, plan.wiring.outline
     if name in outline.variables:
         return ("components" if "." in name else "variables", *name.split(".")), outline.variables[name].value
     owner, _, key = name.rpartition(".")
@@ -120,16 +112,16 @@ def _find(deck: Deck, name: str) -> tuple[tuple[str, ...], Any]:
         for part in name.split("."):
             entry = entry.get(part) if isinstance(entry.value, dict) else entry.holding(None)
         return tuple(name.split(".")), entry.value
-    if deck.reshaped_by(name) or deck.plan.wiring.names.at_fault(name):
-        deck.plan.faults.raise_any()  # these may be why the name is missing
+    if deck.reshaped_by(name) or plan.wiring.names.at_fault(name):
+        plan.faults.raise_any()  # these may be why the name is missing
     members = [member] if member else outline.members.values()
     known = [f"{one.name}.{key}" for one in members for key in settable(one.cls)] if owner else list(outline.variables)
-    raise InputError(*deck.plan.faults.found, f"no such {'parameter' if owner else 'variable'}{suggest(name, known)}")
+    raise InputError(*plan.faults.found, f"no such {'parameter' if owner else 'variable'}{suggest(name, known)}")
 
 
-def _target(deck: Deck, name: str) -> _Target:
-    route, old = _find(deck, name)
-    constant = deck.plan.wiring.names.constants.get(name)
+def _target(plan: Plan, name: str) -> _Target:
+    route, old = _find(plan, name)
+    constant = plan.wiring.names.constants.get(name)
     if isinstance(old, str) and (found := literal(old)):
         return _Target(route, found[1].text)
     if isinstance(old, str) and constant:

@@ -2,32 +2,27 @@
 
 import numpy as np
 
-from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.language.units import unit
-from sundeck.engine.native.kernels import component_kernel
 from sundeck.engine.plan.order import Task
 from sundeck.engine.run.memory import Memory
-from sundeck.engine.solver.machine import BACKWARDS, RAISED
+from sundeck.engine.solver.records import REVERSE_FLOW
 
 
-def failure(memory: Memory, time: float) -> str:
-    status = memory.machine.status[0]
-    culprit = int(status["culprit"])
-    if status["failure"] == RAISED:
-        task = memory.task_called_with(culprit)
-        assert task.component
-        assert task.stage
-        kernel = component_kernel(task.component.cls)
-        message = kernel.explain(memory.own_table(task), task.stage.index, float(status["dt"]))
-        cause = f'"{task.component.name}" stopped the run: {message}{_inputs(memory, task)}'
-    elif status["failure"] == BACKWARDS:
-        cause = (
-            f'the flow through "{memory.program.flows[culprit].name}" would be {memory.values[culprit]:.4g} kg/s. '
-            "Flow cannot run against a path: check the pumps and draws that meet there"
-        )
-    else:
-        cause = _undefined(memory)
-    return f"{memory.case.base.name}: on {Calendar.of(memory.case.weather).describe(time)}, {cause}"
+def exception(memory: Memory, task: Task, error: Exception) -> str:
+    assert task.component
+    return f'"{task.component.name}" stopped the run: {str(error) or type(error).__name__}{_inputs(memory, task)}'
+
+
+def failed_check(memory: Memory) -> str:
+    """Why a step that was solved could not be recorded."""
+    failure = memory.machine.failure
+    if failure["kind"] != REVERSE_FLOW:
+        return _undefined(memory)
+    slot = int(failure["flow"])
+    return (
+        f'the flow through "{memory.program.flows[slot].name}" would be {memory.values[slot]:.4g} kg/s. '
+        "Flow cannot run against a path: check the pumps and draws that meet there"
+    )
 
 
 def _undefined(memory: Memory) -> str:
@@ -77,18 +72,17 @@ def _inputs(memory: Memory, task: Task) -> str:
     return f" (it reads {', '.join(shown[:6])})" if shown else ""
 
 
-def unconverged(memory: Memory, time: float) -> str:
-    status = memory.machine.status[0]
-    slot = memory.program.torn[int(status["unconverged_tear"])]
+def unconverged(memory: Memory, when: str) -> str:
+    first = memory.machine.unconverged
+    slot = memory.program.torn[int(first["tear"])]
     owned = memory.names.owned[slot]
     group = next(group for group in memory.program.schedule.groups if slot in group.tears)
     components = sorted({task.component.name for task in group.tasks if task.component})
     listed = ", ".join(components[:10]) + (", ..." if len(components) > 10 else "")
     declared = unit(owned.unit)
-    by = f"{abs(status['unconverged_by']) / declared.scale:.3g} {'K' if owned.unit == 'degC' else owned.unit}".strip()
+    by = f"{abs(first['residual']) / declared.scale:.3g} {'K' if owned.unit == 'degC' else owned.unit}".strip()
     return (
-        f"{status['unconverged']} steps did not converge, "
-        f"the first on {Calendar.of(memory.case.weather).describe(time)}: "
+        f"{first['count']} steps did not converge, the first on {when}: "
         f'in the loop of {listed}, "{owned.name}" was still off by {by}. Give the loop a store or a loss, '
         "and make any jump in a component's equations a Switch"
     )

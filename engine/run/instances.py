@@ -3,21 +3,34 @@
 import inspect
 import math
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from sundeck.engine.contract.catalog import code_fault
 from sundeck.engine.contract.component import Component
+from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.parameters import Array, Measured, Table
+from sundeck.engine.contract.python_files import code_fault
 from sundeck.engine.contract.variables import Contact, Level, Stream
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import Faults, InputError, ParameterError
 from sundeck.engine.plan.plan import Plan
+from sundeck.engine.plan.ranges import range_fault
 from sundeck.engine.plan.tables import table_fault
-from sundeck.engine.run.blueprint import blueprints_of
-from sundeck.engine.run.constants import range_fault
+
+
+def frozen_files(plan: Plan, member: Member, instances: Mapping[Member, Any]) -> AbstractContextManager[None]:
+    """For a call of a component's plain Python: its `File`s lead to the content that the snapshot has."""
+    store, paths = plan.wiring.store, []
+    for one in plan.file_users.get(member.component, ()):
+        for name, path in plan.blueprints[one].files:
+            paths.append(store.on_disk(path))
+            if vars(instances[one]).get(name) == path:
+                setattr(instances[one], name, paths[-1])
+    return store.reading(paths) if paths else nullcontext()
 
 
 class Instances:
@@ -29,12 +42,13 @@ class Instances:
     def __init__(
         self, plan: Plan, values: Array, numbers: list[float], entries: Mapping[str, Entry], faults: Faults
     ) -> None:
+        self.plan = plan
         self.wiring = plan.wiring
         self.values = values
         self.numbers = numbers
         self.entries = entries
         self.of: dict[Member, Any] = {}
-        self._blueprints = blueprints_of(plan)
+        self._blueprints = plan.blueprints
         self._sound: dict[Member, bool] = {}
         self._faults = faults
         for component in plan.wiring.outline.components:
@@ -46,7 +60,8 @@ class Instances:
             with self._faults.gather():
                 instance = self._make(component)
                 if not (self._faults.found and self._out_of_range(component)):
-                    self._prepare(component, instance)
+                    with frozen_files(self.plan, component, self.of):
+                        self._prepare(component, instance)
                     self._check_prepared(component)
                     self._sound[component] = True
         return self._sound[component]
@@ -63,6 +78,8 @@ class Instances:
 
     def _make(self, member: Member) -> Any:
         instance = self.of[member] = object.__new__(member.cls)
+        if member not in self._blueprints:
+            raise InputError  # its fault is known already
         blueprint, numbers = self._blueprints[member], self.numbers
         instance.__dict__ = found = blueprint.fixed.copy()
         for name, slot in blueprint.numbers:
@@ -89,10 +106,7 @@ class Instances:
                 raise InputError  # its fault is known already
             found[name] = self.of[other]
         if blueprint.tables:
-            contents = [found[name].tobytes() for name, _ in blueprint.tables]
-            if contents != blueprint.sound_tables:
-                _check_tables(member, found)
-                blueprint.sound_tables = contents
+            _check_tables(member, found, [name for name, _ in blueprint.tables])
         return instance
 
     def _prepare(self, component: Member, instance: Component) -> None:
@@ -128,12 +142,22 @@ class Instances:
                 self._check_prepared(part)
 
 
-def _check_tables(member: Member, found: dict[str, Any]) -> None:
+def _check_tables(member: Member, found: dict[str, Any], names: list[str]) -> None:
+    declarations = member.cls.declarations
+    tables = tuple([(declarations[name], found[name].shape, found[name].tobytes()) for name in names])
+    if faults := _table_faults(member.model, tables):
+        raise InputError(*(member.setting(name).place(fault) for name, fault in faults))
+
+
+@lru_cache(maxsize=64)
+def _table_faults(model: Model, tables: tuple[tuple[Table, tuple[int, ...], bytes], ...]) -> list[tuple[str, str]]:
+    """`model` is in the key because it changes with the declarations."""
+    arrays = {declaration.name: np.frombuffer(content).reshape(shape) for declaration, shape, content in tables}
     faults = []
-    for name, declaration in member.declared(Table).items():
-        ends = (min(every), max(every)) if (every := found[name].ravel().tolist()) else ()
-        fault = table_fault(name, declaration, {key: found[key] for key in (name, *declaration.like)})
+    for declaration, _, _ in tables:
+        name = declaration.name
+        ends = (min(every), max(every)) if (every := arrays[name].ravel().tolist()) else ()
+        fault = table_fault(name, declaration, arrays)
         fault = fault or next((f"a value {text}" for end in ends if (text := range_fault(end, declaration))), "")
-        faults += [member.setting(name).place(fault)] if fault else []
-    if faults:
-        raise InputError(*faults)
+        faults += [(name, fault)] if fault else []
+    return faults

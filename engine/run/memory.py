@@ -1,67 +1,90 @@
-"""The memory of one run, for the driver."""
+"""The memory of one run."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from sundeck.engine.contract.access import Route
+from sundeck.engine.contract.layout import LEVELS
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Level
 from sundeck.engine.deck.member import Member
-from sundeck.engine.native.arrays import address, aligned_zeros, table_of
-from sundeck.engine.native.layout import LEVELS, LINK
-from sundeck.engine.plan.order import Task
-from sundeck.engine.run.case import Case
-from sundeck.engine.run.memory_map import inventory_of, own_code
-from sundeck.engine.solver.machine import Integration, Machine
-from sundeck.engine.solver.sizes import VECTORS
-
-# The machine's arrays that depend on the span of a run. The stepper makes them.
-UNSIZED = dict.fromkeys(("series", "history", "sums", "peaks", "bins", "days", "months"), np.zeros((0, 0)))
+from sundeck.engine.plan.arrays import aligned_zeros
+from sundeck.engine.plan.program import Program
+from sundeck.engine.solver.machine import Machine
+from sundeck.engine.solver.records import CHAIN
+from sundeck.engine.solver.sizes import new_integration
 
 
 class Memory:
-    """The machine, and all that its addresses point into. The case itself is left as it is."""
+    """The machine, and the `block` of numbers that the components' tables point into.
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.program = program = case.program
+    It starts from the `constants` by slot and the prepared `instances`, which are left as they are. `months` has the
+    month of each day of the run.
+    """
+
+    def __init__(
+        self, program: Program, constants: Array, instances: Mapping[Member, Any], months: np.ndarray, record: bool
+    ) -> None:
+        self.program = program
         self.names = program.wiring.names
-        self._inventory = inventory_of(case.plan)
+        self._instances = instances
+        self._inventory = program.inventory
         held = self._held_arrays()
-        self._map = places = self._inventory.map(len(case.values), tuple([array.shape for array in held]))
-        self._block = block = aligned_zeros(places.length)
-        block[: len(case.values)] = case.values
+        self.map = places = program.memory_map(tuple([array.shape for array in held]))
+        self.block = block = aligned_zeros(places.length)
+        block[: len(constants)] = constants
         for (start, stop, _), array in zip(places.extents.values(), held, strict=True):
             block[start:stop] = array.ravel()
         self.values = values = block[: places.size]
         self._take_numbers()
         values[places.ends] = values[places.starts]
         values[places.guesses] = places.first_guesses
+        self.integrations = {task: new_integration(values, *slots) for task, slots in places.integrated.items()}
 
-        arrays, self._addresses = places.packed.copy()
+        self._packed, arrays, self.addresses = places.packed.copy()
         arrays["switches"]["mode"] = values[places.duties]
-        self._tables = places.addresses.into(block)
-        arrays["segments"]["table"] += address(self._tables)
-        self._integrations = [self._integration(task, *found) for task, found in places.integrated.items()]
-        self.machine = Machine(values=values, **UNSIZED, **arrays)
+        if not record:
+            arrays["recorded"] = arrays["recorded"][:0]
+        self.machine = Machine(
+            values=values,
+            chains=np.zeros(len(arrays["segments"]), CHAIN),
+            months=months,
+            sums=np.zeros((len(months), len(arrays["summed"]))),
+            peaks=np.full((len(months), len(arrays["peaked"])), -np.inf),
+            bins=np.zeros((months[-1] + 1, len(arrays["edges"]))),
+            **arrays,
+        )
 
-    def open_machine(self) -> int:
-        """The address of a table of the machine's arrays as they are now. It holds until the next call."""
-        self._machine_table = np.array([0] * LINK + table_of(self.machine, self._addresses), np.int64)
-        table = self.machine.status[0]["table"] = address(self._machine_table) + 8 * LINK
-        return table
+    def clear_totals(self) -> None:
+        """Forget what the reports and the audit have summed, as after a warm-up."""
+        machine = self.machine
+        machine.sums[:] = machine.bins[:] = machine.powers["total"] = machine.streams["total"] = 0
+        machine.peaks[:] = -np.inf
+
+    def _changing(self) -> dict[str, Array]:
+        totals = {name: getattr(self.machine, name) for name in ("sums", "peaks", "bins")}
+        return {"block": self.block, "packed": self._packed, **totals}
+
+    def save(self) -> dict[str, Array]:
+        """Copies of all arrays that a step changes, but for the history."""
+        return {name: array.copy() for name, array in self._changing().items()}
+
+    def restore(self, saved: Mapping[str, Array]) -> None:
+        for name, array in self._changing().items():
+            array[:] = saved[name]
 
     def _held_arrays(self) -> list[Array]:
         """As the components have prepared them, in the order of the map."""
-        instances, held = self.case.instances, []
+        instances, held = self._instances, []
         for member, name in self._inventory.state_arrays:
             initial = np.asarray(getattr(instances[member], name).value, np.float64)
             held += [np.zeros(len(initial)) if level == "rate" else initial for level in LEVELS]
         return held + [getattr(instances[member], name) for member, name in self._inventory.arrays]
 
     def _take_numbers(self) -> None:
-        values, instances = self.values, self.case.instances
+        values, instances = self.values, self._instances
         for member, holding in self._inventory.holdings.items():
             found = vars(instances[member])
             for name, slot in holding.numbers:
@@ -72,35 +95,9 @@ class Memory:
             for name, duty, flips in holding.switches:
                 values[duty], values[flips] = float(found[name].duty > 0.5), found[name].flips
 
-    def _integration(self, task: Task, states: Any, outputs: Any) -> Integration:
-        """Fills in the table of the integrator, which stands in for a call of `derivatives`."""
-        count = states.shape[1]
-        total = count + len(outputs)
-        job = Integration(
-            values=self.values,
-            call=np.array([own_code(task), self.own_table(task)], np.int64),
-            states=states,
-            outputs=outputs,
-            vectors=np.zeros((VECTORS, total)),
-            jacobian=np.zeros((total, count)),
-            matrices=np.zeros((3, count + 2, count + 2)),
-        )
-        start, table = self.program.binding.starts[task], table_of(job, {})
-        self._tables[start : start + len(table)] = table
-        return job
-
-    def own_table(self, task: Task) -> int:
-        """The address of the table through which a task's equations see their variables."""
-        binding = self.program.binding
-        return address(self._tables) + 8 * binding.integrands.get(task, binding.starts[task])
-
-    def task_called_with(self, table: int) -> Task:
-        start = (table - address(self._tables)) // 8
-        return next(task for task, own in self.program.binding.starts.items() if own == start)
-
     def _array(self, member: Member, route: Route) -> Array:
-        start, stop, shape = self._map.extents[member, route]
-        return self._block[start:stop] if len(shape) == 1 else self._block[start:stop].reshape(shape)
+        start, stop, shape = self.map.extents[member, route]
+        return self.block[start:stop] if len(shape) == 1 else self.block[start:stop].reshape(shape)
 
     def numbers(self, slot: int) -> Array:
         """The present value of a slot, or of the array that it stands for."""
@@ -114,7 +111,7 @@ class Memory:
     def _now(self, member: Member) -> Any:
         """A copy of a component's object, with its states and internals as they stand."""
         instance, holding, number = object.__new__(member.cls), self._inventory.holdings[member], self.values.item
-        instance.__dict__ = found = vars(self.case.instances[member]).copy()
+        instance.__dict__ = found = vars(self._instances[member]).copy()
         for name, slot, _ in holding.states:
             value = number(slot)
             found[name] = Level(value, value, value, 0.0)

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sundeck.engine.contract.catalog import code_fault
 from sundeck.engine.contract.parameters import Array
+from sundeck.engine.contract.python_files import code_fault
 from sundeck.engine.deck.clock import Block
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import Faults, InputError, ParameterError
+from sundeck.engine.run.instances import frozen_files
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.weather import Sample
 from sundeck.weather.columns import NEEDS
@@ -94,7 +95,7 @@ class Sources:
 
     def _compute(self, member: Member, instance: Any, block: Block) -> list[Array]:
         try:
-            with member.entry.blamed():
+            with frozen_files(self.case.plan, member, self.case.instances), member.entry.blamed():
                 found = instance.series(block)
                 read = found.__getitem__ if isinstance(found, Mapping) else partial(getattr, found)
                 arrays = map(read, self._rows[member])

@@ -1,98 +1,84 @@
-"""Steps a machine through time, splitting each step where a switch flips or a loop needs it."""
+"""Advances a machine through time: tries a step, shortens it until it can be accepted, and records it."""
 
-import math
-
-from sundeck.engine.solver.duty import find_duties
+from sundeck.engine.solver.events import TIME_ROUNDING, accept_events, first_event_time, handle_crossings
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.pace import note_pace, step_for_states
-from sundeck.engine.solver.segments import execute
-from sundeck.engine.solver.series import read_sources
-from sundeck.engine.solver.switching import first_flip, flip_tripped, note_readings
-from sundeck.engine.solver.tally import inspect, tally
-from sundeck.engine.solver.tears import settle_tears
+from sundeck.engine.solver.recording import check_step, record_step, record_unconverged
+from sundeck.engine.solver.records import COMMIT, REPORT
+from sundeck.engine.solver.segments import run_segment
+from sundeck.engine.solver.series import interpolate_series
+from sundeck.engine.solver.sliding import find_duties
+from sundeck.engine.solver.step_size import is_shortest, propose_step, step_allowed_by_states, update_step_limit
+from sundeck.engine.solver.tears import accept_tears
+from sundeck.engine.solver.trial import call_trial
 
-SLIDING_TOLERANCE = 0.03  # of the usual one, or the loops' noise would drown a reading that is held still
-ATTEMPTS = 6  # at shortening a step, before falling back on a glance
-
-
-def longest_step(machine: Machine) -> float:
-    """The step to try next."""
-    status = machine.status
-    left = status.step - status.offset
-    if status.hold:
-        return left
-    dt = status.glance if status.fresh else max(status.horizon, status.glance)
-    if status.pace < left:
-        dt = min(dt, max(left / math.ceil(left / status.pace), status.glance))
-    return left if dt > left - 0.5 * status.glance else dt
+SLIDING_TOLERANCE = 0.03  # of the usual one, or the loops' residuals would hide the small error of a duty
+FAILED_STEP_FACTOR = 0.25  # shortens a step whose loops or duties did not converge
+MAX_REJECTIONS = 6  # of one step, after which the shortest step is taken
 
 
-def solve(machine: Machine) -> tuple[float, bool]:
-    """Find the next step that can be accepted. Gives its length, and whether its loops converged."""
-    status = machine.status
-    dt = longest_step(machine)
-    attempts = 0
+def try_step(machine: Machine, dt: float) -> bool:
+    """Solve a step of `dt` seconds in the present modes, and return whether its loops and duties converged."""
+    settings, trial, sliding = machine.settings, machine.trial, machine.events.sliding_count > 0
+    tolerance = settings.tolerance * (SLIDING_TOLERANCE if sliding else 1.0)
+    is_final = machine.clock.interval >= machine.clock.final_interval
+    trial.dt, trial.max_correction = dt, tolerance
+    trial.tolerance = min(tolerance, settings.final_tolerance) if is_final else tolerance
+    interpolate_series(machine, dt)
+    call_trial(machine, dt)
+    duties_found = not sliding or (not machine.failure.kind and find_duties(machine, dt))
+    return duties_found and trial.converged == 1
+
+
+def find_step(machine: Machine) -> float:
+    """Try ever shorter steps until one can be accepted, and return its length. Its values are then in the machine."""
+    min_step, dt, rejections = machine.settings.min_step, propose_step(machine), 0
     while True:
-        status.dt = dt
-        status.payback = status.allowed * (SLIDING_TOLERANCE if status.sliding else 1.0)
-        status.tolerance = min(status.payback, status.finer) if status.row >= status.finish else status.payback
-        read_sources(machine, status.offset, dt)
-        converged, held = find_duties(machine, dt)
-        if status.hold or dt <= 1.5 * status.glance:
-            if status.failure or not flip_tripped(machine):
-                return dt, converged
+        solved = try_step(machine, dt)
+        if machine.settings.hold_switches or is_shortest(machine, dt):
+            if machine.failure.kind or not handle_crossings(machine):
+                return dt
             continue
-        allowed = 0.25 * dt
-        if converged and held:
-            allowed = min(first_flip(machine, dt, attempts == 0), step_for_states(machine, dt))
-        if allowed > dt - 0.5 * status.glance:
-            return dt, True
-        attempts += 1
-        dt = max(allowed, status.glance) if attempts < ATTEMPTS else status.glance
+        allowed = FAILED_STEP_FACTOR * dt
+        if solved:
+            allowed = min(first_event_time(machine, dt, rejections == 0), step_allowed_by_states(machine, dt))
+        if allowed > dt - 0.5 * min_step:
+            return dt
+        rejections += 1
+        dt = max(allowed, min_step) if rejections < MAX_REJECTIONS else min_step
 
 
-def note_unconverged(machine: Machine) -> None:
-    """Count the step, and of the first, keep the time and the worst tear."""
-    status, loop = machine.status, machine.segments[machine.status.stuck]
-    status.unconverged += 1
-    if status.unconverged == 1:
-        status.first_unconverged, worst = status.row * status.step + status.offset, -1.0
-        for k in range(loop.first_tear, loop.first_tear + loop.tears):
-            tear = machine.tears[k]
-            if abs(tear.residual) * tear.weight > worst:
-                worst, status.unconverged_tear, status.unconverged_by = (
-                    abs(tear.residual) * tear.weight,
-                    k,
-                    tear.residual,
-                )
+def accept_step(machine: Machine, dt: float) -> None:
+    """Record the step that was last tried, and make its end the start of the next one. This may fail."""
+    values, converged = machine.values, machine.trial.converged == 1
+    run_segment(machine, len(machine.segments) + REPORT, dt)
+    check_step(machine)
+    if machine.failure.kind:
+        return
+    if not converged:
+        record_unconverged(machine)
+    record_step(machine, dt)
+    run_segment(machine, len(machine.segments) + COMMIT, dt)
+    if machine.failure.kind:
+        return
+    accept_tears(machine, dt, converged)
+    accept_events(machine, dt)
+    update_step_limit(machine, dt)
+    for state in machine.states:
+        values[state.value] = values[state.end]
 
 
 def advance(machine: Machine) -> None:
-    """Run the block's steps to its end, a pause or a failure."""
-    status, values = machine.status, machine.values
-    while status.row < status.rows:
-        dt, converged = solve(machine)
-        if not status.failure:
-            inspect(machine, dt)
-        if status.failure:
+    """Take steps until the clock's stop, a pause or a failure."""
+    clock = machine.clock
+    while clock.interval < clock.stop_interval:
+        dt = find_step(machine)
+        if not machine.failure.kind:
+            accept_step(machine, dt)
+        if machine.failure.kind:
             return
-        if not converged:
-            note_unconverged(machine)
-
-        tally(machine, dt)
-        execute(machine, status.commit, dt)
-        if status.failure:
-            return
-        settle_tears(machine, dt, converged)
-        note_readings(machine, dt)
-        note_pace(machine, dt)
-        for carry in machine.carries:
-            values[carry.value] = values[carry.end]
-
-        status.steps += 1
-        status.offset += dt
-        if status.offset > status.step - 1e-6:
-            status.offset = 0.0
-            status.row += 1
-            if status.trials >= status.pause:
+        machine.counts.steps += 1
+        clock.offset += dt
+        if clock.offset > machine.settings.grid_step - TIME_ROUNDING:
+            clock.interval, clock.offset = clock.interval + 1, 0.0
+            if machine.counts.trials >= clock.pause_trials:
                 return

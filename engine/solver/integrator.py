@@ -1,31 +1,67 @@
-"""Integrates a component that gives only derivatives, by the exponential Rosenbrock-Euler method.
+"""The exponential Rosenbrock-Euler method, for a component that gives only derivatives.
 
-It is exact for linear equations and stable for stiff ones. The outputs are averaged along the same path as the states,
-so a component whose equations conserve energy at each instant conserves it over the step.
+For dx/dt = f(x), with J the Jacobian at x, a substep of length h solves the linearised equation exactly:
+
+    x at its end = x + h phi1(h J) f(x),    x on average = x + h phi2(h J) f(x),
+
+where phi1(z) = (e^z - 1) / z and phi2(z) = (phi1(z) - 1) / z. The method is of second order, exact for linear equations
+and stable for stiff ones. The outputs are linearised and averaged along the same path, so a component whose equations
+conserve energy at each instant conserves it over the step.
+
+The defect D = f(x at the end) - f(x) - J (x at the end - x) is what the linearisation misses. The local error is about
+2 h phi3(h J) D, the difference from the method of third order. Here that is taken as h D / (3 + h |J|), which has the
+same limits for small and for large h J.
+
+Hochbruck, Ostermann and Schweitzer (2009), Exponential Rosenbrock-type methods, SIAM J. Numer. Anal. 47, 786-803.
 """
 
 import math
 
+from sundeck.engine.chains import call
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.native.calls import call
 from sundeck.engine.solver.machine import Integration
 
-VALUE, END, MEAN, RATE = range(4)
-PRECISION = 1e-6
-SHORTEST = 1e-5  # of the step
+RELATIVE_TOLERANCE = 1e-6  # of a state, in one substep
+OUTPUT_LENIENCY = 30  # an output's error is not carried into later steps, so it may be larger
+ABSOLUTE_SCALE = 1e-3  # in SI units, so that a value of zero has a tolerance too
+UNDEFINED_ERROR = 1e6  # times the tolerance, for a substep that gives no number
+DIFFERENCE = 1e-5  # of a state, for the Jacobian
+MIN_SUBSTEP = 1e-5  # of the step
+SAFETY, MAX_SHRINK, MAX_GROWTH = 0.8, 0.1, 4.0  # of the usual control: h <- h SAFETY error^(-1/3), within these factors
+TAYLOR_NORM, TAYLOR_TERMS = 0.25, 10  # the first term that is left out is then under 1e-14
+
+VALUE, END, MEAN, RATE = range(4)  # rows of `states`
+VECTORS, MATRICES = 5, 3
+
+
+class DerivativesError(ArithmeticError):
+    """The component raised an exception, which `call` does not pass on."""
 
 
 def evaluate(job: Integration, state: Array, into: Array, dt: float) -> None:
-    """The rates, then the outputs, at a state. The component's `value` is bound to its `end` slot."""
+    """The rates, and then the outputs, at a state. The component finds its states' `value` in their `end` slots."""
     n = job.states.shape[1]
     for i in range(n):
         job.values[job.states[END, i]] = state[i]
-    if call(job.call[0], job.call[1], dt):
-        raise ArithmeticError
+    if call(job.chain.code, job.chain.table, dt):
+        raise DerivativesError
     for i in range(n):
         into[i] = job.values[job.states[RATE, i]]
     for k in range(len(job.outputs)):
         into[n + k] = job.values[job.outputs[k]]
+
+
+def update_jacobian(job: Integration, state: Array, at_start: Array, spare: Array, dt: float) -> None:
+    """By forward differences. `at_start` are the rates and outputs at `state`."""
+    total, n = job.jacobian.shape
+    for j in range(n):
+        start = state[j]
+        difference = DIFFERENCE * max(abs(start), 1.0)
+        state[j] = start + difference
+        evaluate(job, state, spare, dt)
+        state[j] = start
+        for i in range(total):
+            job.jacobian[i, j] = (spare[i] - at_start[i]) / difference
 
 
 def multiply(a: Array, b: Array, into: Array) -> None:
@@ -38,8 +74,11 @@ def multiply(a: Array, b: Array, into: Array) -> None:
                     into[i, j] += a[i, k] * b[k, j]
 
 
-def linear_path(job: Integration, rates: Array, h: float) -> Array:
-    """exp([[hJ, hf, 0], [0, 0, 1], [0, 0, 0]]): its last columns are the states' change by the end, and on average."""
+def phi_products(job: Integration, rates: Array, h: float) -> Array:
+    """A matrix whose column n is h phi1(h J) f, and whose column n + 1 is h phi2(h J) f.
+
+    It is the exponential of [[h J, h f, 0], [0, 0, 1], [0, 0, 0]], by scaling, a Taylor series and squaring.
+    """
     n = job.states.shape[1]
     matrix, result, spare = job.matrices[0], job.matrices[1], job.matrices[2]
     norm = 0.0
@@ -48,77 +87,81 @@ def linear_path(job: Integration, rates: Array, h: float) -> Array:
         for j in range(n):
             row += abs(job.jacobian[i, j]) * h
         norm = max(norm, row)
-    squarings = math.ceil(math.log2(4 * norm)) if 0.25 < norm < 1e30 else 0
-    part = 0.5**squarings
+    squarings = math.ceil(math.log2(norm / TAYLOR_NORM)) if TAYLOR_NORM < norm < 1e30 else 0
+    scale = 0.5**squarings
     for i in range(n + 2):
         for j in range(n + 2):
-            matrix[i, j] = job.jacobian[i, j] * h * part if i < n and j < n else 0.0
+            matrix[i, j] = job.jacobian[i, j] * h * scale if i < n and j < n else 0.0
             result[i, j] = 1.0 if i == j else 0.0
-        matrix[i, n] = rates[i] * h * part if i < n else 0.0
-    matrix[n, n + 1] = part
-    for order in range(10, 0, -1):
+        matrix[i, n] = rates[i] * h * scale if i < n else 0.0
+    matrix[n, n + 1] = scale
+    for term in range(TAYLOR_TERMS, 0, -1):  # Horner's rule
         multiply(matrix, result, spare)
         for i in range(n + 2):
             for j in range(n + 2):
-                result[i, j] = spare[i, j] / order + (1.0 if i == j else 0.0)
+                result[i, j] = spare[i, j] / term + (1.0 if i == j else 0.0)
     for _ in range(squarings):
         multiply(result, result, spare)
         result, spare = spare, result
     return result
 
 
-def integrate(job: Integration, dt: float) -> None:
-    values, jacobian = job.values, job.jacobian
+def local_error(
+    job: Integration, state: Array, changes: Array, at_start: Array, at_end: Array, h: float, dt: float
+) -> float:
+    """The largest error of a state or of an output's mean in a substep, over its tolerance."""
+    jacobian = job.jacobian
     total, n = jacobian.shape
-    state, ahead, here, there, mean = job.vectors[0], job.vectors[1], job.vectors[2], job.vectors[3], job.vectors[4]
+    largest = 0.0
+    for i in range(total):
+        defect = at_end[i] - at_start[i]
+        for j in range(n):
+            defect -= jacobian[i, j] * changes[j, n]
+        if i < n:
+            size = abs(state[i]) + abs(changes[i, n]) + ABSOLUTE_SCALE
+            error = abs(defect) * h / (3 + abs(jacobian[i, i]) * h) / size
+        else:
+            error = abs(defect) * h / dt / (OUTPUT_LENIENCY * (abs(at_start[i]) + abs(at_end[i])) + ABSOLUTE_SCALE)
+        largest = max(largest, error / RELATIVE_TOLERANCE) if math.isfinite(error) else UNDEFINED_ERROR
+    return largest
+
+
+def integrate(job: Integration, dt: float) -> None:
+    """Set the states' ends and means, and the outputs' means, over a step of `dt` seconds."""
+    values, jacobian, vectors = job.values, job.jacobian, job.vectors
+    total, n = jacobian.shape
+    state, end, at_start, at_end, mean = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
     for i in range(total):
         mean[i] = 0.0
     for i in range(n):
         state[i] = values[job.states[VALUE, i]]
-    evaluate(job, state, here, dt)
+    evaluate(job, state, at_start, dt)
 
-    left = h = dt
-    while left > 0:
-        for j in range(n):
-            start = state[j]
-            nudge = 1e-5 * max(abs(start), 1.0)
-            state[j] = start + nudge
-            evaluate(job, state, there, dt)
-            state[j] = start
-            for i in range(total):
-                jacobian[i, j] = (there[i] - here[i]) / nudge
+    remaining = h = dt
+    while remaining > 0:
+        update_jacobian(job, state, at_start, at_end, dt)
         while True:
-            h = min(h, left)
-            path = linear_path(job, here, h)
+            h = min(h, remaining)
+            changes = phi_products(job, at_start, h)
             for i in range(n):
-                ahead[i] = state[i] + path[i, n]
-            evaluate(job, ahead, there, dt)
-            error = 0.0
-            for i in range(total):
-                bend = there[i] - here[i]  # what the straight line misses
-                for j in range(n):
-                    bend -= jacobian[i, j] * path[j, n]
-                if i < n:
-                    miss = abs(bend) * h / (3 + abs(jacobian[i, i]) * h) / (abs(state[i]) + abs(path[i, n]) + 1e-3)
-                else:
-                    miss = abs(bend) * h / dt / (30 * (abs(here[i]) + abs(there[i])) + 1e-3)
-                error = max(error, miss / PRECISION) if math.isfinite(miss) else 1e6
-            if error <= 1 or h <= SHORTEST * dt:
+                end[i] = state[i] + changes[i, n]
+            evaluate(job, end, at_end, dt)
+            error = local_error(job, state, changes, at_start, at_end, h, dt)
+            if error <= 1 or h <= MIN_SUBSTEP * dt:
                 break
-            h *= max(0.1, 0.8 * error ** (-1 / 3))
+            h *= max(MAX_SHRINK, SAFETY * error ** (-1 / 3))
 
         for i in range(total):
-            average = state[i] + path[i, n + 1] if i < n else here[i]
+            average = state[i] + changes[i, n + 1] if i < n else at_start[i]
             for j in range(n if i >= n else 0):
-                average += jacobian[i, j] * path[j, n + 1]
+                average += jacobian[i, j] * changes[j, n + 1]
             mean[i] += average * h / dt
         finite = True
         for i in range(total):
-            here[i] = there[i]
-            state[i] = ahead[i]
-            finite = finite and math.isfinite(there[i])
-        left = left - h if finite else 0.0
-        h *= min(4.0, 0.8 * (error + 1e-9) ** (-1 / 3)) if error <= 1 else 1.0
+            at_start[i], state[i] = at_end[i], end[i]
+            finite = finite and math.isfinite(at_end[i])
+        remaining = remaining - h if finite else 0.0
+        h *= min(MAX_GROWTH, SAFETY * (error + 1e-9) ** (-1 / 3)) if error <= 1 else 1.0
 
     for i in range(n):
         values[job.states[MEAN, i]] = mean[i]

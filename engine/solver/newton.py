@@ -1,28 +1,44 @@
-"""A damped Newton method with a numerical Jacobian: slow and sure, for when acceleration stalls."""
+"""The damped Newton method, for loops on which the quicker methods stall.
+
+Each iteration forms the Jacobian J of the residual by forward differences, solves J s = -r, and takes the first of
+x + s, x + s/2, x + s/4, ... that makes the sum of the squared residuals smaller. Near a solution the whole step is
+taken, and convergence is quadratic down to the error of the differences. Variables and residuals are scaled by the
+tears' weights, so all numbers here are in kelvin.
+
+Dennis and Schnabel (1983), Numerical Methods for Unconstrained Optimization and Nonlinear Equations.
+"""
 
 import math
+from typing import Any
 
 from sundeck.engine.contract.equations import clip
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.tears import mismatch
+from sundeck.engine.solver.records import NO_FAILURE
+from sundeck.engine.solver.tears import evaluate_loop
 
-ITERATIONS = 12
-HALVINGS = 8
-NUDGE = 1e-3
-LONGEST = 200.0  # K in a move, so that a loop with no solution is not "solved" at a temperature of millions
+MAX_ITERATIONS = 12
+MAX_HALVINGS = 8
+DIFFERENCE = 1e-3  # K, for the Jacobian: far above rounding errors, and below the usual tolerance
+MAX_STEP = 200.0  # K, so that a loop with no solution is not "solved" at a temperature of millions
+MIN_PIVOT = 1e-6  # stands in for a smaller one; the Jacobian of an idle circuit is singular
+NEGLIGIBLE = 1e-4  # K: a flow or a power below this is set to zero, which Newton's steps would only approach
+
+# The scratch space has a row for each column of -J, and then these.
+STEP, START, WEIGHT = range(3)
+SCRATCH_VECTORS = 3
 
 
-def eliminate(rows: Array, n: int) -> None:
-    """Gauss-Jordan elimination on a matrix stored by columns in `rows[:n]`. The solution replaces `rows[n]`."""
+def solve_linear(rows: Array, n: int) -> None:
+    """Gauss-Jordan elimination with partial pivoting. `rows[:n]` are the columns; the solution replaces `rows[n]`."""
     for column in range(n):
         pivot = column
         for i in range(column, n):
             if abs(rows[column, i]) > abs(rows[column, pivot]):
                 pivot = i
         divisor = rows[column, pivot]
-        if abs(divisor) < 1e-6:  # as in an idle circuit
-            divisor = 1e-6
+        if abs(divisor) < MIN_PIVOT:
+            divisor = MIN_PIVOT
         for j in range(n, column - 1, -1):
             rows[j, column], rows[j, pivot] = rows[j, pivot], rows[j, column]
         for j in range(n, column, -1):
@@ -32,56 +48,67 @@ def eliminate(rows: Array, n: int) -> None:
                     rows[j, i] -= rows[column, i] * rows[j, column]
 
 
-def newton(machine: Machine, dt: float) -> None:
-    """Each turn of the loop is one pass: at the start, for a column of the Jacobian, or along the move."""
-    status, values, rows = machine.status, machine.values, machine.scratch
-    loop = machine.segments[status.segment]
-    n, tears = loop.tears, machine.tears[loop.first_tear :]
-    move, start, weight = rows[n], rows[n + 1], rows[n + 2]
+def squared_residual(tears: Any, n: int) -> float:
+    total = 0.0
     for i in range(n):
-        values[tears[i].guess] = tears[i].accepted
-    size, iterations, column, halvings, nudge = math.inf, 0, n, 0, NUDGE
-    while True:
-        worst = mismatch(machine, status.segment, dt, iterations == 0)
-        if column < n:
-            values[tears[column].guess] = start[column]
-            for i in range(n):
-                rows[column, i] = (move[i] - tears[i].residual * weight[i]) / nudge
-            column += 1
-            if worst == math.inf:
-                return
-            if column == n:
-                eliminate(rows, n)
-                halvings = 0
-        else:
-            reached = 0.0
-            for i in range(n):
-                reached += (tears[i].residual * tears[i].weight) ** 2
-                tears[i].best = values[tears[i].guess]
-            status.solved = worst <= status.tolerance
-            if (
-                iterations > 0
-                and halvings < HALVINGS
-                and not (worst < math.inf and reached < size)
-                and not status.solved
-            ):
-                halvings += 1
-                status.failure = 0
-            elif status.solved or iterations == ITERATIONS or worst == math.inf:
-                status.solved = worst <= status.allowed
-                return
-            else:
-                size, iterations, column = reached, iterations + 1, 0
-                for i in range(n):
-                    weight[i], start[i] = tears[i].weight, values[tears[i].guess]
-                    move[i] = tears[i].residual * weight[i]
+        total += (tears[i].residual * tears[i].weight) ** 2
+    return total
 
-        if column < n:
-            nudge = NUDGE if start[column] + NUDGE / weight[column] <= tears[column].high else -NUDGE
-            values[tears[column].guess] = start[column] + nudge / weight[column]
-            continue
+
+def linearise(machine: Machine, segment: int, dt: float) -> bool:
+    """Put x, r and -J at the present guesses into the scratch space. Returns False if the loop cannot be evaluated."""
+    loop, values, rows = machine.segments[segment], machine.values, machine.scratch
+    n, tears = loop.tear_count, machine.tears[loop.first_tear :]
+    residual, start, weight = rows[n + STEP], rows[n + START], rows[n + WEIGHT]
+    for i in range(n):
+        weight[i], start[i] = tears[i].weight, values[tears[i].guess]
+        residual[i] = tears[i].residual * weight[i]
+    for j in range(n):
+        difference = DIFFERENCE if start[j] + DIFFERENCE / weight[j] <= tears[j].high else -DIFFERENCE
+        values[tears[j].guess] = start[j] + difference / weight[j]
+        norm = evaluate_loop(machine, segment, dt, False)
+        values[tears[j].guess] = start[j]
+        if norm == math.inf:
+            return False
         for i in range(n):
-            guess = start[i] + clip(move[i], -LONGEST, LONGEST) * 0.5**halvings / weight[i]
-            if tears[i].relative:
-                guess = clip(guess, tears[i].low, tears[i].high) if abs(guess) * weight[i] > 1e-4 else 0.0
-            values[tears[i].guess] = guess
+            rows[j, i] = (residual[i] - tears[i].residual * weight[i]) / difference
+    return True
+
+
+def line_search(machine: Machine, segment: int, dt: float, squared_before: float) -> float:
+    """Halve the step until the residual falls, and return the residual's norm at the new guesses."""
+    loop, rows = machine.segments[segment], machine.scratch
+    n, tears = loop.tear_count, machine.tears[loop.first_tear :]
+    step, start, weight = rows[n + STEP], rows[n + START], rows[n + WEIGHT]
+    norm = math.inf
+    for halvings in range(MAX_HALVINGS + 1):
+        machine.failure.kind = NO_FAILURE  # a step that is too long may take a component out of its range
+        for i in range(n):
+            guess = start[i] + clip(step[i], -MAX_STEP, MAX_STEP) * 0.5**halvings / weight[i]
+            if tears[i].is_relative:
+                guess = clip(guess, tears[i].low, tears[i].high) if abs(guess) * weight[i] > NEGLIGIBLE else 0.0
+            machine.values[tears[i].guess] = guess
+        norm = evaluate_loop(machine, segment, dt, False)
+        if norm <= machine.trial.tolerance or (norm < math.inf and squared_residual(tears, n) < squared_before):
+            break
+    return norm
+
+
+def newton(machine: Machine, segment: int, dt: float) -> bool:
+    """Iterate a loop from the solution of the last step, and return whether it converged."""
+    loop, values = machine.segments[segment], machine.values
+    n, tears = loop.tear_count, machine.tears[loop.first_tear :]
+    for i in range(n):
+        values[tears[i].guess] = tears[i].solution = tears[i].last_solution
+    norm = evaluate_loop(machine, segment, dt, True)
+    for _ in range(MAX_ITERATIONS):
+        if norm <= machine.trial.tolerance or norm == math.inf:
+            break
+        squared = squared_residual(tears, n)
+        if not linearise(machine, segment, dt):
+            return False
+        solve_linear(machine.scratch, n)
+        norm = line_search(machine, segment, dt, squared)
+        for i in range(n):
+            tears[i].solution = values[tears[i].guess]
+    return norm <= machine.settings.tolerance  # a trial may aim for less, but need not reach it

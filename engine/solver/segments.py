@@ -1,13 +1,15 @@
-"""Runs a segment's stages."""
+"""Runs the stages of a segment."""
 
-from sundeck.engine.native.calls import call
-from sundeck.engine.solver.machine import RAISED, Machine
+from sundeck.engine.chains import call
+from sundeck.engine.solver.machine import Machine
+from sundeck.engine.solver.records import EXCEPTION
 
 
-def execute(machine: Machine, index: int, dt: float) -> None:
-    segment, status = machine.segments[index], machine.status
-    if segment.code:
-        status.calls += segment.calls
-        culprit = call(segment.code, segment.table, dt)
-        if culprit and not status.failure:
-            status.failure, status.culprit = RAISED, culprit
+def run_segment(machine: Machine, segment: int, dt: float) -> None:
+    """Run each stage once. An exception in one ends the pass, and is noted as the machine's failure."""
+    chain, failure = machine.chains[segment], machine.failure
+    if chain.code:
+        machine.counts.calls += machine.segments[segment].stage_count
+        stage = call(chain.code, chain.table, dt)
+        if stage and not failure.kind:
+            failure.kind, failure.stage = EXCEPTION, stage

@@ -1,22 +1,32 @@
-"""Sizes that the driver and those who lay out its memory must agree on."""
+"""The solver's work space, for whoever lays out a run's memory."""
 
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.lanes import WIDTH
-
-MOST_TEARS = WIDTH  # for Broyden's method; a larger loop gets Anderson's
-REGIMES = 256  # inverse Jacobians kept for each loop
-DEPTH = 12  # of Anderson's history
-VECTORS = 5  # of the integrator's scratch space
-GLANCE = 10.0  # s: the shortest step. A switch that would flip back within it is said to chatter
+from sundeck.engine.solver import anderson, broyden, integrator, newton
+from sundeck.engine.solver.machine import Integration
 
 
-def scratch_shape(tears: int) -> tuple[int, int]:
-    """Room for Anderson's history, or for Newton's matrix and three vectors."""
-    return max(2 * DEPTH, tears + 3), max(tears, WIDTH)
+def new_scratch(tears: int) -> Array:
+    """Room for any of the methods to solve a loop with this many tears."""
+    return np.zeros((max(anderson.SCRATCH_ROWS, tears + newton.SCRATCH_VECTORS), max(tears, WIDTH)))
 
 
-def first_inverses(tears: int) -> Array:
-    """A loop's inverse Jacobians, a column of lanes for each tear. They start as plain substitution."""
-    return np.tile(np.eye(tears if tears <= MOST_TEARS else 0, WIDTH).ravel(), REGIMES)
+def new_inverses(tears: int) -> Array:
+    """A loop's inverse Jacobians, with a column of lanes for each tear. Each starts as the identity."""
+    return np.tile(np.eye(tears if tears <= broyden.MAX_TEARS else 0, WIDTH).ravel(), broyden.INVERSES)
+
+
+def new_integration(values: Array, states: np.ndarray, outputs: np.ndarray) -> Integration:
+    """For the slots of some `states`, in a row each for value, end, mean and rate, and the slots of the `outputs`."""
+    count = states.shape[1]
+    total = count + len(outputs)
+    return Integration(
+        values=values,
+        states=states,
+        outputs=outputs,
+        vectors=np.zeros((integrator.VECTORS, total)),
+        jacobian=np.zeros((total, count)),
+        matrices=np.zeros((integrator.MATRICES, count + 2, count + 2)),
+    )

@@ -1,73 +1,75 @@
-"""What every way of solving a loop shares: measuring the mismatch at its tears, and moving its guesses."""
+"""What the methods for algebraic loops share: the residual at the tears, and the guess for the next step.
+
+A loop that is cut open at its tears is a function g, and the methods seek its fixed point x = g(x). The residual is
+r(x) = g(x) + correction - x. Its norm is the largest |r| times the tear's weight, which is in kelvin.
+
+A torn stream that is accepted with g(x) different from x has received more or less heat than it passed on. That energy
+is carried to the next steps, where `correction` adds it to the stream. So energy is conserved at any tolerance.
+"""
 
 import math
 from typing import Any
 
 from sundeck.engine.contract.equations import clip
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.segments import execute
+from sundeck.engine.solver.segments import run_segment
 
-# A flow, a power or a signal agrees to this share of its largest value, for each kelvin that a temperature may differ.
-RELATIVE_SCALE = 0.01
-TREND_STEP, LONG_TREND = 900.0, 0.7  # over more seconds than that, only this share of a trend is expected to go on
+RELATIVE_SCALE = 0.01  # for a flow, a power or a signal, this share of its largest value counts as one kelvin
+SHORT_STEP = 900.0  # s: over steps up to this long, the solution is expected to keep its trend
+LONG_STEP_TREND = 0.7  # the share of the trend that is expected to go on over longer steps
 
 
-def measure(machine: Machine, tear: Any, dt: float, first: bool) -> float:
-    """Set a tear's residual after a pass, and give its size in kelvin.
-
-    A torn stream is asked to hand on the heat that earlier mismatches left in it, so the tolerance loses no energy.
-    """
+def update_residual(machine: Machine, tear: Any, dt: float, first_pass: bool) -> float:
+    """Set a tear's residual after a pass through its loop, and return its size in kelvin."""
     values = machine.values
     result = values[tear.result]
-    residual, most = result - values[tear.guess], machine.status.payback
-    if tear.relative and 1 < tear.weight * RELATIVE_SCALE * abs(result) < math.inf:
+    residual, max_correction = result - values[tear.guess], machine.trial.max_correction
+    if tear.is_relative and 1 < tear.weight * RELATIVE_SCALE * abs(result) < math.inf:
         tear.weight = 1 / (RELATIVE_SCALE * abs(result))
-    if first:
+    if first_pass:  # the correction is then held, so that the methods see one smooth function
         capacity = values[tear.flow] * values[tear.cp] * dt
-        if tear.relative:
-            most /= tear.weight
-        tear.payback = clip(tear.owed / capacity, -most, most) if capacity > 0 else 0.0
-    if tear.relative and result == 0:  # nothing may trickle through what is shut
+        if tear.is_relative:
+            max_correction /= tear.weight
+        tear.correction = clip(tear.carried_energy / capacity, -max_correction, max_correction) if capacity > 0 else 0.0
+    if tear.is_relative and result == 0:  # nothing may trickle through what is shut
         tear.residual = residual
         return max(abs(residual) * tear.weight, 1.0 if residual else 0.0)
-    tear.residual = residual + tear.payback
+    tear.residual = residual + tear.correction
     return abs(tear.residual) * tear.weight
 
 
-def mismatch(machine: Machine, index: int, dt: float, first: bool) -> float:
-    """Run the loop once, and give its worst residual in kelvin; infinity if the run failed or is undefined."""
-    execute(machine, index, dt)
-    loop = machine.segments[index]
-    worst = overall = 0.0
-    for k in range(loop.first_tear, loop.first_tear + loop.tears):
-        tear = machine.tears[k]
-        tear.previous = tear.residual
-        size = measure(machine, tear, dt, first)
-        worst, overall = max(worst, size), overall + size
-    return worst if overall < math.inf and not machine.status.failure else math.inf
+def evaluate_loop(machine: Machine, segment: int, dt: float, first_pass: bool) -> float:
+    """Make one pass through a loop, and return the residual's norm: infinity if a stage failed or gave no number."""
+    run_segment(machine, segment, dt)
+    loop = machine.segments[segment]
+    norm = total = 0.0
+    for k in range(loop.first_tear, loop.first_tear + loop.tear_count):
+        size = update_residual(machine, machine.tears[k], dt, first_pass)
+        norm, total = max(norm, size), total + size
+    return norm if total < math.inf and not machine.failure.kind else math.inf
 
 
-def shift(machine: Machine, tear: Any, move: float) -> float:
-    """Move a guess, within its limits. Gives how far it went."""
-    values = machine.values
-    guess = values[tear.guess]
-    moved = guess + move
-    if tear.relative:
-        moved = clip(moved, tear.low, tear.high) if values[tear.result] else 0.0
-    values[tear.guess] = moved
-    return moved - guess
+def within_limits(machine: Machine, tear: Any, guess: float) -> float:
+    if tear.is_relative:
+        return clip(guess, tear.low, tear.high) if machine.values[tear.result] else 0.0
+    return guess
 
 
-def settle_tears(machine: Machine, dt: float, converged: bool) -> None:
-    """After an accepted step: note what each tear owes, and guess at the next step."""
-    values, status = machine.values, machine.status
-    if converged:
+def move_guess(machine: Machine, tear: Any, change: float) -> float:
+    """Change a guess as far as its limits allow, and return the change that was made."""
+    before = machine.values[tear.guess]
+    after = machine.values[tear.guess] = within_limits(machine, tear, before + change)
+    return after - before
+
+
+def accept_tears(machine: Machine, dt: float, converged: bool) -> None:
+    """After an accepted step: carry the energy of the residuals, and extrapolate the guesses for the next step."""
+    values, step_size = machine.values, machine.step_size
+    if converged:  # what an unconverged loop loses is left for the audit to show
         for tear in machine.tears:
-            tear.owed += values[tear.flow] * values[tear.cp] * dt * (values[tear.result] - values[tear.guess])
-    trend = 0.0 if dt != status.steady else 1.0 if dt <= TREND_STEP else LONG_TREND
+            tear.carried_energy += values[tear.flow] * values[tear.cp] * dt * (values[tear.result] - values[tear.guess])
+    trend = 0.0 if dt != step_size.last_smooth_step else 1.0 if dt <= SHORT_STEP else LONG_STEP_TREND
     for tear in machine.tears:
-        guess = tear.best + trend * (tear.best - tear.accepted)
-        if tear.relative:
-            guess = clip(guess, tear.low, tear.high) if values[tear.result] else 0.0
-        values[tear.guess], tear.accepted = guess, tear.best
-    status.steady = dt
+        guess = tear.solution + trend * (tear.solution - tear.last_solution)
+        values[tear.guess], tear.last_solution = within_limits(machine, tear, guess), tear.solution
+    step_size.last_smooth_step = dt

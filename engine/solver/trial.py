@@ -1,38 +1,65 @@
-"""One trial of a step: every component, with each switch's duty as it stands.
+"""One trial of a step: all components are solved, with each switch's duty held as it is.
 
-It is compiled apart from the driver, and the rarer methods apart from it, so that a deck compiles only what it needs.
+The trial is compiled apart from the driver, and the rarer methods apart from the trial, so that a deck compiles only
+what it needs. They reach each other through `call`, and pass their results in the machine's records.
 """
 
-from sundeck.engine.native.calls import call
-from sundeck.engine.solver.broyden import broyden
-from sundeck.engine.solver.machine import RUNNING, Machine
-from sundeck.engine.solver.segments import execute
-from sundeck.engine.solver.sizes import MOST_TEARS
+from typing import Any
+
+from sundeck.engine.chains import call
+from sundeck.engine.solver.anderson import anderson
+from sundeck.engine.solver.broyden import MAX_TEARS, broyden
+from sundeck.engine.solver.machine import Machine
+from sundeck.engine.solver.newton import newton
+from sundeck.engine.solver.records import NO_FAILURE, WATCH
+from sundeck.engine.solver.segments import run_segment
 
 
-def solve_by(machine: Machine, method: int, index: int, dt: float) -> bool:
-    status = machine.status
-    status.failure, status.segment, status.solved = RUNNING, index, 0  # a failure may be due to a wild guess
-    call(method, status.table, dt)
-    return status.solved == 1
+def run_anderson(machine: Machine, dt: float) -> None:
+    machine.loop.converged = anderson(machine, machine.loop.segment, dt)
 
 
-def trial(machine: Machine, dt: float) -> None:
-    """Solve all segments in order, then take the switches' readings. Sets `solved` if every loop converged."""
-    status = machine.status
-    status.trials += 1
-    status.failure = RUNNING
+def run_newton(machine: Machine, dt: float) -> None:
+    machine.loop.converged = newton(machine, machine.loop.segment, dt)
+
+
+def call_method(machine: Machine, code: Any, segment: int, dt: float) -> bool:
+    machine.failure.kind = NO_FAILURE  # a failure in the method before may be due to a wild guess
+    machine.loop.segment = segment
+    call(code, machine.methods.table, dt)
+    return machine.loop.converged == 1
+
+
+def solve_loop(machine: Machine, segment: int, dt: float) -> bool:
+    if machine.segments[segment].tear_count <= MAX_TEARS:
+        converged = broyden(machine, segment, dt)
+    else:
+        converged = call_method(machine, machine.methods.anderson, segment, dt)
+    return converged or call_method(machine, machine.methods.newton, segment, dt)
+
+
+def run_trial(machine: Machine, dt: float) -> None:
+    """Solve the segments in order, up to and including that which computes what the switches watch."""
+    trial, failure = machine.trial, machine.failure
+    machine.counts.trials += 1
+    failure.kind = NO_FAILURE
     converged = True
-    for index in range(0 if status.switched else 1, status.watch + 1):
-        tears = machine.segments[index].tears
-        if tears == 0:
-            execute(machine, index, dt)
-        else:
-            few = tears <= MOST_TEARS
-            solved = broyden(machine, index, dt) if few else solve_by(machine, status.anderson, index, dt)
-            if not (solved or solve_by(machine, status.newton, index, dt)):
-                converged, status.stuck = False, index
-        if status.failure:
+    for segment in range(0 if trial.duties_changed else 1, len(machine.segments) + WATCH + 1):
+        if machine.segments[segment].tear_count == 0:
+            run_segment(machine, segment, dt)
+        elif not solve_loop(machine, segment, dt):
+            converged, trial.unconverged_segment = False, segment
+        if failure.kind:
             converged = False
             break
-    status.solved, status.switched = converged, status.failure
+    trial.converged = converged
+    trial.duties_changed = failure.kind != NO_FAILURE  # the first segment may be the one that failed
+
+
+def call_trial(machine: Machine, dt: float) -> bool:
+    """Try a step of `dt` seconds, and return whether all loops converged."""
+    call(machine.methods.trial, machine.methods.table, dt)
+    return machine.trial.converged == 1
+
+
+SEPARATELY_COMPILED = {"trial": run_trial, "anderson": run_anderson, "newton": run_newton}  # by field of `methods`

@@ -74,7 +74,7 @@ def test_the_modes_give_pygfunctions_own_answer_for_decades():
 
 def test_a_g_function_is_computed_once_and_again_if_its_file_is_damaged(monkeypatch, tmp_path):
     computed = []
-    monkeypatch.setattr(response, "cache_folder", lambda: tmp_path)
+    monkeypatch.setenv("SUNDECK_CACHE", str(tmp_path))
     monkeypatch.setattr(response, "_compute", lambda field: computed.append(field) or np.log(field.times()))
     field = response.Field((0.0,), (0.0,), 77.0, 1.0, 0.06)
     first = response.g_function(field)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from sundeck.engine import Component, InputError, Passage
-from sundeck.engine.contract.catalog import type_name
+from sundeck.engine.contract.component import type_name
 from sundeck.trnsys.adapters.adapter import Adapter
 from sundeck.trnsys.values import Signal
 

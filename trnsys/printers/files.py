@@ -7,7 +7,7 @@ from pathlib import Path
 from sundeck.engine import Fault, InputError, OutputError
 from sundeck.engine.deck.files import weather_files
 from sundeck.engine.faults import Faults
-from sundeck.engine.results.files import check_writable, replacing
+from sundeck.engine.output_files import check_writable, replacing
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
 from sundeck.trnsys.paths import output_path, windows_bytes
@@ -22,7 +22,9 @@ class PrinterFiles:
         deck = case.base
         self.folder = deck.root.origin.folder if folder is None else Path(folder).expanduser()
         self.printers: dict[Path, list[Printer]] = {}
-        named = [entry.path() for entry in (*deck.files, *weather_files(deck.root)) if isinstance(entry.value, str)]
+        named = [file.path for file in case.plan.snapshot.files.values()] + [
+            one.path() for one in weather_files(deck.root)
+        ]
         self._read = [Path(path) for path in (deck.path, *named, case.weather and case.weather.file) if path]
         self._history = history
         if os.path.exists(self.folder) and not self.folder.is_dir():  # noqa: PTH110

@@ -59,8 +59,8 @@ def spells(random: np.random.RandomState, means: Floats, ranges: Floats, clearne
 def air_temperature(means: Floats, ranges: Floats, anomaly: Floats, sunshine: Floats, solar_hours: float) -> Floats:
     """`ranges` are the mean daily ranges. `sunshine` is each day's clearness over its month's, and widens its range."""
     angle = (_HOURS + solar_hours - 1) * (2 * np.pi / 24)
-    cycle = sum(size * np.cos(n * angle - phase) for n, (size, phase) in enumerate(_HARMONICS, 1))
-    cycle = cycle * _through_days(0.5 + 0.5 * sunshine)
+    shape = sum(size * np.cos(n * angle - phase) for n, (size, phase) in enumerate(_HARMONICS, 1))
+    cycle = shape * _through_days(0.5 + 0.5 * sunshine)
     base = _keeping_means(anomaly, means)
     # The spells add to the range too, so the cycle supplies the rest.
     size = ranges

@@ -5,8 +5,8 @@ A number that is fixed for the run stands in the table itself.
 """
 
 import inspect
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
 from enum import Enum
 from typing import Any
 
@@ -14,8 +14,8 @@ import numpy as np
 
 from sundeck.engine.contract import parameters, variables
 from sundeck.engine.contract.component import Component, Part
-from sundeck.engine.contract.memo import memo
 
+WORD_BYTES = 8
 LINK = 2  # words before a table, which lead to the next stage
 
 
@@ -38,7 +38,7 @@ class Field:
     dtype: np.dtype[Any] = field(default_factory=lambda: np.dtype(np.float64))
     ndim: int = 1
     layout: "Layout | None" = None
-    fixed: bool = field(default=False, repr=False)  # stored sweeps know a class by its layout's text
+    fixed: bool = False
 
     @property
     def inner(self) -> "Layout":
@@ -116,13 +116,24 @@ def _field(declaration: parameters.Declaration[Any]) -> Field | None:
     return NUMBER
 
 
-@memo
 def layout_of(cls: type[Part]) -> Layout:
     """The layout that a class's declarations make."""
-    fields = {name: spec for name, declaration in cls.declarations.items() if (spec := _field(declaration))}
+    members = {name: spec for name, declaration in cls.declarations.items() if (spec := _field(declaration))}
     methods = {
         name: method
         for name, method in inspect.getmembers(cls, inspect.isfunction)
         if not name.startswith("__") and not hasattr(Component, name)
     }
-    return Layout(cls.__name__, fields, methods)
+    return Layout(cls.__name__, members, methods)
+
+
+def layout_of_arrays(cls: type) -> Layout:
+    """The layout of a dataclass that has a `Field` in the metadata of each member."""
+    return Layout(cls.__name__, {member.name: member.metadata["field"] for member in fields(cls)})
+
+
+def layouts_in(layout: Layout) -> Iterator[Layout]:
+    yield layout
+    for spec in layout.fields.values():
+        if spec.layout:
+            yield from layouts_in(spec.layout)

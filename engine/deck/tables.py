@@ -1,26 +1,26 @@
-"""A deck: read from a file, or built in Python."""
+"""A deck's tables: read from a file or built in Python, edited, and written as TOML."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import tomli_w
 
-from sundeck.engine.contract.catalog import type_name
-from sundeck.engine.contract.component import Component
+from sundeck.engine.contract.component import Component, type_name
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import FORMAT, find_deck, merge, parse_text, read_deck, resolve, weather_files
-from sundeck.engine.faults import InputError
-from sundeck.engine.plan.plan import PLANNING, Plan
-from sundeck.engine.results.files import replacing
-from sundeck.weather import Weather, read_weather
+from sundeck.engine.deck.outline import Outline
+from sundeck.engine.deck.weather import own_weather
+from sundeck.engine.faults import Fault, Faults, InputError
+from sundeck.engine.file_store import FileStore
+from sundeck.engine.output_files import replacing
+from sundeck.weather import Weather
 
-if TYPE_CHECKING:
-    from sundeck.engine.run.case import WeatherChoice
 
+class DeckTables:
+    """`root` is never changed in place: an edit replaces it. `faults` are those found in making it."""
 
-class Deck:
-    """A system's description. `tables` are those of a deck file, as dicts; file names start from `folder`."""
+    faults: Sequence[Fault] = ()
 
     def __init__(
         self, tables: Mapping[str, Any] | Entry | None = None, *, folder: str | Path | None = None, name: str = "deck"
@@ -29,8 +29,6 @@ class Deck:
         self.root = tables if isinstance(tables, Entry) else resolve(Entry.of(tables or {}, origin))
         self.name = name
         self.path: Path | None = None
-        self._plan: Plan | None = None
-        self._weather: Weather | None = None
 
     @classmethod
     def read(cls, source: str | Path) -> Self:
@@ -47,9 +45,6 @@ class Deck:
     def __repr__(self) -> str:
         return f"<Deck {self.name}: {self.title}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_plan": None}
-
     @property
     def title(self) -> str:
         return str(self.root.get("title", self.name).value)
@@ -59,26 +54,19 @@ class Deck:
         return str(self.root.get("description", "").value)
 
     @property
-    def plan(self) -> Plan:
-        """Making it runs the deck's Python files."""
-        with PLANNING:
-            self._plan = self._plan or Plan(self.root)
-            return self._plan
-
-    @property
     def files(self) -> list[Entry]:
-        """The entries that name a Python or data file."""
-        return self.plan.wiring.files
+        """The entries that name a Python or data file. Finding them runs the deck's Python files."""
+        return self.named_files(Outline(self.root, Faults(), FileStore()))
+
+    def named_files(self, outline: Outline) -> list[Entry]:
+        return outline.named_files()
 
     def weather(self) -> Weather | None:
         """The weather that the deck names."""
-        entry = self.root.get("simulation", {}).get("weather")
-        with PLANNING, entry.blamed():
-            if self._weather is None and isinstance(entry.value, dict):
-                self._weather = read_weather(folder=entry.origin.folder, **entry.plain())
-            elif self._weather is None and entry.value is not None:
-                self._weather = read_weather(entry.text().replace("\\", "/"), folder=entry.origin.folder)
-        return self._weather
+        return self.weather_from(FileStore())
+
+    def weather_from(self, store: FileStore) -> Weather | None:
+        return own_weather(self.root.get("simulation", {}).get("weather"), store)
 
     def update(self, tables: Mapping[str, Any] | Entry) -> Self:
         """Merge tables into the deck, as a deck that extends it would."""
@@ -86,10 +74,6 @@ class Deck:
             tables if isinstance(tables, Entry) else Entry.of(tables, Origin(self.name, folder=self.root.origin.folder))
         )
         self.root = resolve(self.root.holding(merge(self.root, change).value))
-        self._plan = None
-        simulation = change.get("simulation", {})
-        if simulation.value is False or "weather" in simulation.table():
-            self._weather = None
         return self
 
     def spelling(self, name: str) -> str:
@@ -109,6 +93,10 @@ class Deck:
         vars(twin).update(vars(self))
         return twin
 
+    def frozen(self, store: FileStore) -> Self:
+        """A copy for a snapshot, whose files are those of the `store`."""
+        return self.copy()
+
     def add(self, name: str, type: str | type[Component], /, **settings: Any) -> Self:
         """Add a component."""
         return self.update({"components": {name: {"type": type, **settings}}})
@@ -125,12 +113,6 @@ class Deck:
 
     def simulation(self, **settings: Any) -> Self:
         return self.update({"simulation": settings})
-
-    def check(self, weather: "WeatherChoice" = None) -> list[str]:
-        """Raise an `InputError` with every fault in the system. `sundeck.check` looks at the other tables too."""
-        from sundeck.engine.run.case import prepare
-
-        return prepare(self, weather).check()
 
     def to_toml(self, folder: Path | None = None) -> str:
         """The deck with all that it extends merged in. With a `folder`, file names are as seen from there."""

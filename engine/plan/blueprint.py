@@ -1,6 +1,7 @@
 """What a plan says of each component's object, whatever the numbers of a case."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 from sundeck.engine.contract.parameters import Choice, Count, File, Flag, Link, Parameter, Table, Text
@@ -9,9 +10,7 @@ from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import InputError
 from sundeck.engine.language.units import unit
-from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.wiring import Wiring
-from sundeck.engine.run.keeping import per_plan
 
 
 class Blueprint:
@@ -38,7 +37,7 @@ class Blueprint:
         self.states = [(name, _initial(state)) for name, state in declared(State).items()]
         self.state_arrays = list(declared(StateArray))
         self.internal_arrays = [(name, array.ndim) for name, array in declared(InternalArray).items()]
-        self.sound_tables: list[bytes] = []  # the content of those that last passed their checks
+        self.files: list[tuple[str, Path]] = [(name, words[name]) for name in declared(File)]
 
 
 def _duty_and_flips(given: Entry | None) -> tuple[float, float]:
@@ -53,14 +52,10 @@ def _initial(state: State) -> float | str:
     return state.initial if isinstance(state.initial, str) else unit(state.unit).to_si(float(state.initial))
 
 
-class Blueprints(dict[Member, Blueprint]):
-    """Each is drawn when it is first asked for."""
-
-    def __init__(self, plan: Plan) -> None:
-        self.wiring = plan.wiring
-
-    def __missing__(self, member: Member) -> Blueprint:
-        return self.setdefault(member, Blueprint(member, self.wiring))
-
-
-blueprints_of = per_plan(Blueprints)
+def blueprints_of(wiring: Wiring) -> dict[Member, Blueprint]:
+    """Those of the members that are not at fault."""
+    blueprints = {}
+    for member in wiring.outline.members.values():
+        with wiring.faults.gather():
+            blueprints[member] = Blueprint(member, wiring)
+    return blueprints

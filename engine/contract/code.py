@@ -1,0 +1,119 @@
+"""Finds the functions and values that some equations use, in whatever file, and makes copies that use others."""
+
+import dis
+import site
+import sys
+import sysconfig
+import types
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+Function = Callable[..., Any]
+KNOWN_TO_COMPILER = {"math", "cmath", "operator", "random", "numpy", "numba", "scipy", "builtins"}
+INSTALLED = (*sysconfig.get_paths().values(), *site.getsitepackages(), site.getusersitepackages())
+
+
+def package_of(module_name: str | None) -> str:
+    return (module_name or "").partition(".")[0]
+
+
+def is_users(module_name: str | None) -> bool:
+    """Whether a module is a user's own, and not part of Python, Sundeck or another installed package."""
+    module = sys.modules.get(module_name or "")
+    if module is None or module_name == "__main__":
+        return package_of(module_name) != "sundeck"
+    file = getattr(module, "__file__", None)
+    if package_of(module_name) == "sundeck" or not file:
+        return False
+    return not any(Path(file).is_relative_to(folder) for folder in INSTALLED)
+
+
+def plain_function(value: object) -> types.FunctionType | None:
+    """The Python function behind a value, if it is one that must be compiled along with its caller."""
+    value = getattr(value, "py_func", value)
+    if isinstance(value, types.FunctionType) and package_of(value.__module__) not in KNOWN_TO_COMPILER:
+        return value
+    return None
+
+
+def own_module(value: object) -> bool:
+    """Whether a value is a module whose functions must be compiled along with their caller."""
+    return isinstance(value, types.ModuleType) and package_of(value.__name__) not in KNOWN_TO_COMPILER
+
+
+def code_objects(code: types.CodeType) -> Iterator[types.CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, types.CodeType):
+            yield from code_objects(constant)
+
+
+def names_in(function: Function) -> list[str]:
+    """The names of all globals and attributes that a function mentions."""
+    return sorted({name for code in code_objects(function.__code__) for name in code.co_names})
+
+
+@lru_cache(maxsize=4096)
+def _global_names(code: types.CodeType) -> tuple[str, ...]:
+    instructions = (one for inner in code_objects(code) for one in dis.get_instructions(inner))
+    return tuple(sorted({one.argval for one in instructions if one.opname in ("LOAD_GLOBAL", "LOAD_NAME")}))
+
+
+def surroundings(function: Function) -> dict[str, Any]:
+    """The globals and enclosed variables that a function reads."""
+    space = function.__globals__
+    found = {name: space[name] for name in _global_names(function.__code__) if name in space}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        if cell != types.CellType():  # an empty one has not been assigned yet
+            found[name] = cell.cell_contents
+    return found
+
+
+def members_named(module: types.ModuleType, names: Sequence[str]) -> dict[str, Any]:
+    return {name: getattr(module, name) for name in names if hasattr(module, name)}
+
+
+class Translator:
+    """Copies functions, so that the functions which a copy calls are such copies too. The originals are not changed.
+
+    A subclass says what a copy is wrapped in, and what stands in for the other values that it reads.
+    """
+
+    def __init__(self) -> None:
+        self._copies: dict[Function, Any] = {}
+        self._modules: dict[tuple[object, ...], types.ModuleType] = {}
+
+    def space(self, function: Function) -> dict[str, Any]:
+        """The globals that a copy starts with."""
+        return dict(function.__globals__)
+
+    def wrap(self, copy: types.FunctionType) -> Any:
+        return copy
+
+    def value(self, value: Any, names: Sequence[str]) -> Any:
+        """What a copy sees in place of a value. `names` are the attributes that it may ask a module for."""
+        if function := plain_function(value):
+            return self.function(function)
+        return self._module(value, names) if own_module(value) else value
+
+    def function(self, function: Function) -> Any:
+        if function not in self._copies:
+            space, cells = self.space(function), {name: types.CellType() for name in function.__code__.co_freevars}
+            defaults = function.__defaults__ and tuple(self.value(one, ()) for one in function.__defaults__)
+            copy = types.FunctionType(function.__code__, space, None, defaults, tuple(cells.values()))
+            copy.__kwdefaults__ = function.__kwdefaults__
+            self._copies[function] = self.wrap(copy)
+            for name, value in surroundings(function).items():
+                space[name] = self.value(value, names_in(function))
+                if name in cells:
+                    cells[name].cell_contents = space[name]
+        return self._copies[function]
+
+    def _module(self, module: types.ModuleType, names: Sequence[str]) -> types.ModuleType:
+        key = (module, *names)
+        if key not in self._modules:
+            copy = self._modules[key] = types.ModuleType(f"{module.__name__}_{id(self):x}_{len(self._modules)}")
+            vars(copy).update({name: self.value(one, names) for name, one in members_named(module, names).items()})
+        return self._modules[key]

@@ -1,0 +1,105 @@
+"""Runs the solver and the components as machine code."""
+
+from dataclasses import fields
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from sundeck.engine.contract.layout import FORMULA, LINK, WORD_BYTES, Kind, layout_of_arrays
+from sundeck.engine.contract.model import Model
+from sundeck.engine.language.operations import work_out
+from sundeck.engine.native import Kernel, kernel
+from sundeck.engine.plan.arrays import address
+from sundeck.engine.plan.order import INTEGRATOR, OPERATION, Routine, Task
+from sundeck.engine.run.memory import Memory
+from sundeck.engine.solver import broyden
+from sundeck.engine.solver.driver import advance
+from sundeck.engine.solver.integrator import integrate
+from sundeck.engine.solver.machine import Integration, Machine
+from sundeck.engine.solver.trial import SEPARATELY_COMPILED
+
+DRIVER = "driver"
+FIRST_CALLS = 400_000  # of stages, before the first return to Python: some hundredths of a second
+MEMBERS = {
+    cls: [(member.name, member.metadata["field"].kind is Kind.ARRAY) for member in fields(cls)]
+    for cls in (Machine, Integration)
+}
+
+
+def stage_kernel(model: Model) -> Kernel:
+    return kernel(model.layout, model.functions, users=not model.is_built_in, key=model.code_key)
+
+
+@cache
+def engine_kernel(name: str) -> Kernel:
+    """The code of a deck's arithmetic, of the integrator, or of a part of the solver."""
+    if name == OPERATION:
+        return kernel(FORMULA, [work_out])
+    if name == INTEGRATOR:
+        return kernel(layout_of_arrays(Integration), [integrate])
+    return kernel(layout_of_arrays(Machine), [advance if name == DRIVER else SEPARATELY_COMPILED[name]])
+
+
+def _code(routine: Routine) -> int:
+    if isinstance(routine, str):
+        return engine_kernel(routine).addresses[0]
+    model, index = routine
+    return stage_kernel(model).addresses[index]
+
+
+def _table_of(arrays: Any, known: dict[str, int]) -> list[int]:
+    """The table through which compiled code sees a dataclass of arrays. `known` spares asking some for an address."""
+    words: list[int] = []
+    for name, has_shape in MEMBERS[type(arrays)]:
+        array = getattr(arrays, name)
+        words.append(known.get(name) or address(array))
+        if has_shape:
+            words += array.shape
+    return words
+
+
+class CompiledSolver:
+    """Links a run's memory to machine code. Making one compiles whatever is not compiled yet."""
+
+    first_calls = FIRST_CALLS
+
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
+        binding, machine = memory.program.binding, memory.machine
+        engine_kernel(OPERATION)  # even with no use for it yet, so that a deck's first expression compiles nothing
+        codes = np.array([*map(_code, binding.routines), 0], np.int64)
+        self._tables = tables = memory.map.tables.linked(memory.block, codes)
+        self._origin = origin = address(tables)
+        machine.chains["code"] = codes[memory.map.first_routines]
+        machine.chains["table"] = origin + WORD_BYTES * memory.map.first_tables
+        for task, job in memory.integrations.items():
+            job.chain[()] = _code(task.own_routine), origin + WORD_BYTES * binding.integrands[task]
+            table = _table_of(job, {})
+            tables[binding.starts[task] : binding.starts[task] + len(table)] = table
+
+        tears = memory.map.most_tears
+        for name, needed in {"trial": True, "newton": tears > 0, "anderson": tears > broyden.MAX_TEARS}.items():
+            if needed:
+                machine.methods[name] = engine_kernel(name).addresses[0]
+        self._driver = engine_kernel(DRIVER).run
+
+    def attach(self) -> None:
+        self._machine_table = np.array([0] * LINK + _table_of(self.memory.machine, self.memory.addresses), np.int64)
+        self._table = self.memory.machine.methods["table"] = address(self._machine_table) + WORD_BYTES * LINK
+
+    def advance(self) -> None:
+        self._driver(self._table, 0, 0.0)
+
+    def exception(self) -> tuple[Task, Exception]:
+        """Compiled code does not keep an exception, so the stage is run again from Python."""
+        machine, binding = self.memory.machine, self.memory.program.binding
+        task = binding.task_at((int(machine.failure["stage"]) - self._origin) // WORD_BYTES)
+        assert task.component
+        assert task.stage
+        table = self._origin + WORD_BYTES * binding.own_table(task)
+        try:
+            stage_kernel(task.component.model).run(table, task.stage.index, float(machine.trial["dt"]))
+        except Exception as error:
+            return task, error.with_traceback(None)
+        return task, ArithmeticError("its equations failed")

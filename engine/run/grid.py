@@ -1,0 +1,79 @@
+"""A run's time: the rows of its history, the solver's grid within them, its blocks and its days."""
+
+import math
+
+import numpy as np
+
+from sundeck.engine.contract.parameters import Array
+from sundeck.engine.deck.clock import DAY, Calendar
+from sundeck.engine.run.case import Case
+from sundeck.engine.solver.records import INDEX
+from sundeck.weather.arrays import Integers, frozen
+
+BLOCK_INTERVALS = 16384  # of the grid, for which series are computed at once
+BLOCK_NUMBERS = 4_000_000  # and at most this many numbers, in a deck with many series
+FINEST_GRID = 60  # s: no series makes the grid finer than this
+
+
+class RunDays:
+    """`dates` has rows of year, month and day; `months` counts each day's month from the first."""
+
+    def __init__(self, calendar: Calendar, start: float, stop: float) -> None:
+        self.first = math.floor(start / DAY)
+        self.count = math.ceil(stop / DAY - 1e-9) - self.first
+        self.dates = frozen(calendar.dates(self.first, self.count)[:, :3])
+        months = 12 * self.dates[:, 0] + self.dates[:, 1]
+        self.months = (months - months[0]).astype(INDEX)
+
+    def intervals_in_each(self, start: float, step: float, count: int) -> Integers:
+        """Of `count` intervals from `start`. An interval belongs to the day of its middle."""
+        midnights = np.arange(self.first + 1, self.first + self.count) * DAY
+        edges = np.full(self.count + 1, count)
+        edges[0], edges[1:-1] = 0, np.minimum(np.maximum(np.ceil((midnights - start) / step - 0.5), 0), count)
+        return edges[1:] - edges[:-1]
+
+    def of_intervals(self, start: float, step: float, count: int) -> np.ndarray:
+        """The day of each interval."""
+        return np.arange(self.count, dtype=INDEX).repeat(self.intervals_in_each(start, step, count))
+
+
+class Grid:
+    """`per_row` intervals of `step` seconds make a row of the history. `series` is how many the run holds."""
+
+    def __init__(self, case: Case, series: int) -> None:
+        self.settings = settings = case.settings
+        self.per_row = _intervals_per_row(case)
+        self.step = settings.step / self.per_row
+        self.days = RunDays(Calendar.of(case.weather), settings.start, settings.stop)
+        self._block_rows = max(1, min(BLOCK_INTERVALS, BLOCK_NUMBERS // (series + 1)) // self.per_row)
+
+    def time(self, row: int) -> float:
+        return self.settings.start + row * self.settings.step
+
+    def share(self, time: float) -> float:
+        """Of the run, with its warm-up, that is done at a time."""
+        begin = self.time(-self.settings.warmup_count)
+        return (time - begin) / (self.settings.stop - begin)
+
+    def block_at(self, row: int) -> range:
+        """The rows whose series are computed along with this one's. The warm-up has blocks of its own."""
+        first, stop = (-self.settings.warmup_count, 0) if row < 0 else (0, self.settings.count)
+        start = row - (row - first) % self._block_rows
+        return range(start, min(start + self._block_rows, stop))
+
+    def seconds_by_day(self, intervals: int) -> Array:
+        """How much of each day the first so many intervals after the warm-up cover."""
+        return self.step * self.days.intervals_in_each(self.settings.start, self.step, intervals)
+
+
+def _intervals_per_row(case: Case) -> int:
+    """So many that the jumps of every series fall on points of the grid."""
+    settings = case.settings
+    if settings.hold:
+        return 1
+    step = round(settings.step)
+    needs = [round(instance.resolution()) for instance in case.components.values()]
+    common = math.gcd(step, *needs, round(case.weather.interval) if case.weather else 0)
+    if common < FINEST_GRID:
+        return math.ceil(settings.step / min(settings.max_step, FINEST_GRID) - 1e-9)
+    return step // common * math.ceil(common / min(settings.max_step, common) - 1e-9)

@@ -1,0 +1,83 @@
+"""Makes a result from the totals in a run's memory."""
+
+from functools import partial
+from typing import NamedTuple
+
+from sundeck.engine.contract.component import type_name
+from sundeck.engine.contract.parameters import Array
+from sundeck.engine.deck.clock import Calendar
+from sundeck.engine.faults import SimulationError
+from sundeck.engine.language.units import unit
+from sundeck.engine.plan.system import describe_system
+from sundeck.engine.results.history import Recording
+from sundeck.engine.results.reports import Days, Histogram
+from sundeck.engine.results.result import FAILED, Result, Setup, about_weather
+from sundeck.engine.run.case import Case
+from sundeck.engine.run.memory import Memory
+from sundeck.weather.arrays import Integers
+
+SHORTEST_ALARM = 18  # s, which shows as 0.01 h
+
+
+class Outcome(NamedTuple):
+    """What a simulation knows beside its memory. `seconds` are those simulated of each of the `dates`."""
+
+    dates: Integers
+    seconds: Array
+    stored_at_start: dict[str, float]
+    warnings: list[str]
+    failure: SimulationError | None
+    solver_seconds: float
+    recording: Recording
+
+
+def result_of(case: Case, memory: Memory, outcome: Outcome) -> Result:
+    """It shares no array with the memory, so the run may go on."""
+    machine, program, ledger = memory.machine, case.program, case.program.ledger
+    powers, streams = machine.powers["total"].tolist(), machine.streams["total"].tolist()
+    audit = ledger.audit(powers, streams, machine.values, outcome.stored_at_start, memory.stored())
+    warnings = list(outcome.warnings)
+    for (_, text), seconds in zip(ledger.alarms, powers[len(ledger.powers) :], strict=True):
+        if seconds >= SHORTEST_ALARM:
+            warnings.append(f"{text} for {seconds / 3600:,.{0 if seconds > 36000 else 2}f} h")
+    warnings += [text for text in (audit.warning(), outcome.failure and f"{FAILED}: {outcome.failure}") if text]
+
+    values = dict(zip((report.name for report in program.summed), machine.sums.T.copy(), strict=True))
+    for k, report in enumerate(program.peaked):
+        values[report.name] = machine.peaks[:, k] * (-1 if report.kind == "minimum" else 1)
+    histograms = [
+        Histogram(
+            binning.report,
+            binning.edge_unit,
+            unit(binning.edge_unit).from_si(binning.edges),
+            unit(binning.report.unit).from_si(machine.bins[:, place["first_edge"] : place["stop_edge"] - 1]),
+        )
+        for binning, place in zip(case.plan.reporting.binnings, machine.histograms, strict=True)
+    ]
+    counts = dict(zip(machine.counts.dtype.names, machine.counts.tolist(), strict=True))
+    return Result(
+        title=case.base.title,
+        reports=case.plan.reporting.reports,
+        days=Days(outcome.dates, outcome.seconds, values),
+        season_dates=case.plan.seasons,
+        constants=case.constants,
+        binned=histograms,
+        audit=audit,
+        unconverged_steps=int(machine.unconverged["count"]),
+        warnings=warnings,
+        statistics=counts | {"solver_seconds": outcome.solver_seconds},
+        recording=outcome.recording,
+        describe=partial(_setup, case),
+    )
+
+
+def _setup(case: Case) -> Setup:
+    deck, weather, settings = case.snapshot.deck, case.weather, case.settings
+    about = None
+    if weather:
+        site = ("latitude", "longitude", "elevation", "utc_offset")
+        about = about_weather(weather) | {name: float(getattr(weather.site, name)) for name in site}
+    calendar = Calendar.of(weather)
+    period = f"{calendar.describe(settings.start)} to {calendar.describe(settings.stop - 1)}"
+    citations = {type_name(type(one)): one.citation for one in case.components.values() if one.citation}
+    return Setup(deck.name, deck.to_toml(), about, settings.step, period, describe_system(case.plan.wiring), citations)
