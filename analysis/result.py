@@ -1,4 +1,4 @@
-"""The result that users get: the engine's, which can also show itself."""
+"""The result that users get: the engine's, which can also save and show itself."""
 
 from pathlib import Path
 from typing import Any, Self
@@ -14,6 +14,12 @@ class Result(result.Result):
         shown = object.__new__(cls)
         vars(shown).update(vars(plain))
         return shown
+
+    def save(self, path: str | Path) -> None:
+        """Write the history file."""
+        from sundeck.engine.results.hdf5 import save
+
+        save(self, Path(path))
 
     def _repr_html_(self) -> str:
         from sundeck.analysis.report.notebook import as_html

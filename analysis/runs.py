@@ -10,6 +10,7 @@ from sundeck.analysis.economics.table import Economics, read_economics
 from sundeck.analysis.result import Result
 from sundeck.engine.faults import Faults
 from sundeck.engine.run.case import Case
+from sundeck.engine.run.checking import check_equations
 from sundeck.engine.run.simulate import simulate
 from sundeck.engine.run.source_cache import SourceCache
 
@@ -22,7 +23,7 @@ def check_case(case: Case) -> list[str]:
     """Raise an `InputError` for whatever would stop `run_case`, without simulating. Gives the warnings."""
     faults, warnings = Faults(), []
     with faults.gather():
-        warnings = case.check()
+        warnings = check_equations(case)
     with faults.gather():
         economics = economics_of(case)
         if economics and too_short(economics, case.settings.stop - case.settings.start):

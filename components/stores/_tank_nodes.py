@@ -1,4 +1,4 @@
-"""The equations of a tank's nodes."""
+"""The equations of a tank's nodes, and their step in time. docs/tank.md states both."""
 
 import math
 from typing import TYPE_CHECKING
@@ -28,15 +28,17 @@ if TYPE_CHECKING:
     from sundeck.components.stores.tank import Tank
 
 HEATER_RISE = 2.0  # K in one explicit step, so that warm water rises from a heater before it is drawn
-STRETCH = 4.0  # explicit steps; over more, two counts are too coarse a stand-in for Poisson's
-MOST_STEPS = 1e6
+MAX_COUNT = (
+    4.0  # explicit steps in one part; over more, two counts are too coarse a stand-in for Poisson's distribution
+)
+MAX_STEPS = 1e6
 
 
-def assemble(tank: "Tank", reach: int, h: float) -> None:
-    """Set the terms of an explicit step of h seconds, for all but the coils."""
+def assemble(tank: "Tank", width: int, h: float) -> None:
+    """Set the coefficients of an explicit step of h seconds, for all but the coils. `width` counts whole lanes."""
     work, none = tank.work, filled(0.0)
     to_next = none
-    for at in range(0, reach, WIDTH):
+    for at in range(0, width, WIDTH):
         own = load(work[UA], at)
         source = own * tank.t_around
         source += load(work[TOP_UA], at) * tank.top_excess + load(work[BOTTOM_UA], at) * tank.bottom_excess
@@ -68,8 +70,8 @@ def route(port: Port, n: int, level: float) -> None:
         above = poured
 
 
-def own_level(now: Array, n: int, t_in: float) -> float:
-    """Where the tank has this temperature."""
+def matching_level(now: Array, n: int, t_in: float) -> float:
+    """Where the tank has this temperature, in nodes from the top."""
     if t_in >= now[0]:
         return 0.0
     for i in range(n - 1):
@@ -79,9 +81,10 @@ def own_level(now: Array, n: int, t_in: float) -> float:
 
 
 def coil_effectiveness(coil: Coil) -> float:
+    """Of the coil's length in one node: 1 - exp(-NTU)."""
     rate = coil.fluid.capacity_rate
-    units = max(coil.ua, 0.0) / (abs(coil.last - coil.first) + 1) / rate if rate > 0 else 1e9
-    return units * growth(-units)[0]
+    ntu = max(coil.ua, 0.0) / (abs(coil.last - coil.first) + 1) / rate if rate > 0 else 1e9
+    return ntu * growth(-ntu)[0]
 
 
 def follow_coil(work: Array, coil: Coil, row: int, h: float) -> float:
@@ -108,52 +111,51 @@ def spread_of(count: float) -> float:
     return min(early, spread_within(count, 1, 4), spread_within(count, 1, 5))
 
 
-def take_steps(tank: "Tank", dt: float, left: float, reach: int, seeking: bool, coiled: bool) -> None:
-    """Explicit steps, each so short that it only averages temperatures that are present, and so cannot overshoot.
+def take_steps(tank: "Tank", dt: float, left: float, width: int, stratified: bool, coiled: bool) -> None:
+    """Advance the nodes by `dt` in `left` explicit steps, as the mean of two counts of them for each part.
 
-    If m of them make a stretch of time, the exact solution is their mean over a Poisson-distributed count
-    (uniformisation). Here it is the mean of two counts with that variance, which is of second order, Heun's method at
-    m = 1, and continuous in the flows. A step's heat flows weigh the same in END and MEAN, so energy is conserved.
+    The two counts share their steps: `going` is the weight of the present one, and `before` that of the last. A step's
+    heat flows weigh the same in END and in MEAN, so energy is conserved.
     """
     work, n = tank.work, len(tank.shares)
-    for at in range(0, reach, WIDTH):
+    for at in range(0, width, WIDTH):
         store(work[NOW], at, load_last(tank.t_node.value, at))
         store(work[MEAN], at, filled(0.0))
     each, last_spread, taken = 1.0, 1.0, 0
     if left > 1:
-        each, last_spread = 1 / left, spread_of(max(left - STRETCH * int(left / STRETCH), 1.0))
+        each, last_spread = 1 / left, spread_of(max(left - MAX_COUNT * int(left / MAX_COUNT), 1.0))
     while left > 0:
-        count, share = clip(left, 1.0, STRETCH), each * min(left, 1.0)  # of dt, in one explicit step
-        if not seeking and (taken == 0 or left < 1):
-            assemble(tank, reach, dt * share)
-        for at in range(0, reach, WIDTH):
+        count, share = clip(left, 1.0, MAX_COUNT), each * min(left, 1.0)  # of dt, in one explicit step
+        if not stratified and (taken == 0 or left < 1):
+            assemble(tank, width, dt * share)
+        for at in range(0, width, WIDTH):
             store(work[END], at, filled(0.0))
-        spread, top = last_spread if left < STRETCH else math.sqrt(STRETCH), load(work[NOW], 0)
+        spread, top = last_spread if left < MAX_COUNT else math.sqrt(MAX_COUNT), load(work[NOW], 0)
         fewer, more, before = count - spread, count + spread, 1.0  # steps to go in each count
         while True:
             going = 0.5 * (clip(fewer, 0.0, 1.0) + min(more, 1.0))
-            if seeking:
+            if stratified:
                 for port in tank.ports:
                     if port.stratified:
-                        route(port, n, own_level(work[NOW], n, port.fluid.t_in))
-                assemble(tank, reach, dt * share)
+                        route(port, n, matching_level(work[NOW], n, port.fluid.t_in))
+                assemble(tank, width, dt * share)
             if coiled:
                 for i in range(n):
                     work[SOURCE, i] = work[UNCOILED, i]
                 for coil in tank.coils:
                     follow_coil(work, coil, NOW, dt * share)
-            top = sweep(work, n, reach, top, going * share, before - going, tank.pools[taken & (POOLS - 1) :])
+            top = sweep(work, n, width, top, going * share, before - going, tank.pools[taken & (POOLS - 1) :])
             taken += 1
             fewer, more, before = fewer - 1, more - 1, going
             if not more > 0:
                 break
-        for at in range(0, reach, WIDTH):
+        for at in range(0, width, WIDTH):
             store(work[NOW], at, load(work[END], at) + before * load(work[NOW], at))
         left -= count
 
 
 def step_stratified(tank: "Tank", dt: float) -> None:
-    conductance, seeking, coiled = tank.most_standing, tank.seeks_level > 0, False
+    conductance, stratified, coiled = tank.still_conductance, tank.has_stratified_port > 0, False
     for heater in tank.heaters:
         conductance += abs(heater.power) / HEATER_RISE
     for coil in tank.coils:
@@ -161,12 +163,12 @@ def step_stratified(tank: "Tank", dt: float) -> None:
         coiled = coiled or coil.fluid.flow > 0
     for port in tank.ports:
         conductance += port.fluid.capacity_rate
-    steps = max(conductance * (tank.most_per_capacity * dt), 1.0)
-    if steps > MOST_STEPS:
+    steps = max(conductance * (tank.per_least_capacity * dt), 1.0)
+    if steps > MAX_STEPS:
         raise ValueError("its flow or heating is far too large for its nodes; give it more volume or fewer nodes")
-    reach = tank.work.shape[1] - WIDTH
-    if reach != WIDTH or seeking or coiled:
-        take_steps(tank, dt, steps, reach, seeking, coiled)
+    width = tank.work.shape[1] - WIDTH
+    if width != WIDTH or stratified or coiled:
+        take_steps(tank, dt, steps, width, stratified, coiled)
     else:  # compiled with these constants, the same equations keep the nodes in registers
         take_steps(tank, dt, steps, WIDTH, False, False)
 
@@ -192,13 +194,14 @@ def step_mixed(tank: "Tank", dt: float) -> None:
         heat += rate * (coil.fluid.t_in - start)
     for heater in tank.heaters:
         heat += heater.power
-    factor = dt * tank.most_per_capacity
+    factor = dt * tank.per_least_capacity
     to_end, to_mean = growth(-steady * factor)
     turnovers = conductance * factor
-    lean = max(to_mean / to_end, 1 - 1 / turnovers if turnovers > 2 else 0.0)  # where between start and end the mean is
-    change = heat * factor / (1 + lean * turnovers)
+    # Where the mean lies between the start, 0, and the end, 1.
+    mean_point = max(to_mean / to_end, 1 - 1 / turnovers if turnovers > 2 else 0.0)
+    change = heat * factor / (1 + mean_point * turnovers)
     tank.work[NOW, 0] = start + change
-    tank.work[MEAN, 0] = start + lean * change
+    tank.work[MEAN, 0] = start + mean_point * change
 
 
 def advance(tank: "Tank", dt: float) -> None:

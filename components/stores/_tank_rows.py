@@ -9,6 +9,7 @@ from sundeck.engine.lanes import WIDTH, Lanes, any_above, filled, following, if_
 
 # The rows of `tank.work`. A step makes a node's NOW into ABOVE NOW[above] + OWN NOW + BELOW NOW[below] + SOURCE.
 NOW, MEAN, END, ABOVE, OWN, BELOW, SOURCE, UNCOILED = range(8)
+# The constant rows. NUMBER is a lane's index, SHARE a node's part of the volume, and BETWEEN its K to the next node.
 NUMBER, SHARE, PER_POOL, PER_CAPACITY, UA, TOP_UA, BOTTOM_UA, BETWEEN, SLACK = range(8, 17)
 POOLS = 64  # explicit steps for which the pool is remembered
 
@@ -30,7 +31,7 @@ def new_work(shares: Array, capacity: float) -> Array:
     return work
 
 
-def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: float, pools: Array) -> Lanes:
+def sweep(work: Array, n: int, width: int, top: Lanes, to_mean: float, to_end: float, pools: Array) -> Lanes:
     """One explicit step, whose start counts in MEAN and END. Then warmer water under cooler mixes with it.
 
     It takes and gives the `top` lanes of NOW, which would otherwise pass through memory from step to step.
@@ -39,7 +40,7 @@ def sweep(work: Array, n: int, reach: int, top: Lanes, to_mean: float, to_end: f
     """
     before = higher = unmixed = filled(0.0)
     unstable = False
-    for at in range(0, reach, WIDTH):
+    for at in range(0, width, WIDTH):
         here = load(work[NOW], at) if at else top
         store(work[MEAN], at, load(work[MEAN], at) + to_mean * here)
         store(work[END], at, load(work[END], at) + to_end * here)

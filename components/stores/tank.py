@@ -41,7 +41,8 @@ class Tank(Component):
     """An upright tank of nodes: mixed with one, stratified with more. Inversions mix at once.
 
     It has the ports `source` (in at the top, out at the bottom) and `load` (the other way), and takes any more ports,
-    coils, heaters and sensors.
+    coils, heaters and sensors. Each node gains heat from the fluid that flows into it, by conduction from its
+    neighbours, and from coils and heaters, and loses it through the shell. docs/tank.md has the equations.
     """
 
     citation = "Kleinbach, Beckman and Klein (1993), Performance study of one-dimensional models for stratified tanks"
@@ -84,13 +85,13 @@ class Tank(Component):
     capacity = Internal("Of the whole tank")
     shares = InternalArray("Of the volume, in each node")
     node_ua = InternalArray("Of each node, with the top or bottom")
-    most_per_capacity = Internal()
-    most_standing = Internal("The largest conductance of a node with no flow")
+    per_least_capacity = Internal("One over the heat capacity of the smallest node")
+    still_conductance = Internal("The largest conductance of a node with no flow")
     top_ua = Internal()
     bottom_ua = Internal()
     top_excess = Internal("Of the surroundings above, over those at the side")
     bottom_excess = Internal()
-    seeks_level = Internal("1 if any port is stratified")
+    has_stratified_port = Internal("1 if any port is stratified")
     work = InternalArray(ndim=2)
     pools = InternalArray()
 
@@ -104,9 +105,9 @@ class Tank(Component):
         shares = [layer / sum(layers) for layer in layers]
         self.capacity = volume * density * cp
         self.shares = np.array(shares)
-        self.most_per_capacity = 1 / (self.capacity * min(shares))
+        self.per_least_capacity = 1 / (self.capacity * min(shares))
         self._shape(volume, shares)
-        self.seeks_level = any(port.stratified for port in self.ports)
+        self.has_stratified_port = any(port.stratified for port in self.ports)
 
         if len(self.t_initial_nodes) not in (0, self.nodes):
             raise ParameterError("t_initial_nodes", f"needs {self.nodes} values, one for each node")
@@ -150,7 +151,7 @@ class Tank(Component):
         work[UA, :n], work[BETWEEN, : n - 1] = self.node_ua, between
         work[TOP_UA, 0], work[BOTTOM_UA, n - 1] = self.top_ua, self.bottom_ua
         self.work, self.pools = work, new_row(POOLS)
-        self.most_standing = max(self.node_ua.tolist()) + 2 * max(between, default=0.0)
+        self.still_conductance = max(self.node_ua.tolist()) + 2 * max(between, default=0.0)
 
     step = advance
 

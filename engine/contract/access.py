@@ -25,7 +25,7 @@ class Access:
 
 
 @lru_cache(maxsize=4096)
-def _parse(code: CodeType) -> ast.FunctionDef:
+def syntax_of(code: CodeType) -> ast.FunctionDef:
     try:
         # Indented source is parsed as the body of a block, which a dedent would spoil for multi-line strings.
         tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(code), " "))
@@ -48,7 +48,7 @@ class _Reader:
 
     def read(self) -> Targets:
         for _ in range(2):  # twice, for a name that a loop binds after its first use
-            for statement in _parse(self.function.__code__).body:
+            for statement in syntax_of(self.function.__code__).body:
                 self.visit(statement)
         return self.returned
 

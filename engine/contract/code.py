@@ -89,6 +89,9 @@ class Translator:
         """The globals that a copy starts with."""
         return dict(function.__globals__)
 
+    def code(self, function: Function) -> types.CodeType:
+        return function.__code__
+
     def wrap(self, copy: types.FunctionType) -> Any:
         return copy
 
@@ -102,7 +105,7 @@ class Translator:
         if function not in self._copies:
             space, cells = self.space(function), {name: types.CellType() for name in function.__code__.co_freevars}
             defaults = function.__defaults__ and tuple(self.value(one, ()) for one in function.__defaults__)
-            copy = types.FunctionType(function.__code__, space, None, defaults, tuple(cells.values()))
+            copy = types.FunctionType(self.code(function), space, None, defaults, tuple(cells.values()))
             copy.__kwdefaults__ = function.__kwdefaults__
             self._copies[function] = self.wrap(copy)
             for name, value in surroundings(function).items():

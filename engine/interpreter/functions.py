@@ -1,6 +1,6 @@
 """Copies of a component's functions that calculate as compiled code does.
 
-A copy has the code of its original, so breakpoints and tracebacks lead to the user's own lines. It differs in two ways:
+A copy has the lines of its original, so breakpoints and tracebacks lead to the user's own file. In it,
 `math` gives NaN or infinity where Python's would raise an exception, and functions marked for numba are not compiled.
 """
 
@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from sundeck.engine.contract.code import Translator, is_users, package_of, plain_function
+from sundeck.engine.contract.code import Function, Translator, is_users, package_of, plain_function
+from sundeck.engine.interpreter.comparisons import with_counted_comparisons
 
 NUMPY_NAMES = {"pow": "power"} | {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 
@@ -36,6 +37,9 @@ vars(IEEE_MATH).update(
 
 
 class PlainFunctions(Translator):
+    def code(self, function: Function) -> types.CodeType:
+        return with_counted_comparisons(function.__code__)
+
     def value(self, value: Any, names: Sequence[str]) -> Any:
         if value is math:
             return IEEE_MATH

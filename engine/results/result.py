@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sundeck.engine.contract.parameters import Array
@@ -174,12 +173,6 @@ class Result:
                 "warnings": self.warnings,
             }
         )
-
-    def save(self, path: str | Path) -> None:
-        """Write the history file."""
-        from sundeck.engine.results.hdf5 import save
-
-        save(self, Path(path))
 
 
 def defined(value: Any) -> Any:

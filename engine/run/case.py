@@ -23,7 +23,6 @@ from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
 from sundeck.engine.run.changes import Change, changed, read_changes
-from sundeck.engine.run.compiled import stage_kernel
 from sundeck.engine.run.constants import read_constants
 from sundeck.engine.run.instances import Instances
 from sundeck.weather import Weather
@@ -99,20 +98,6 @@ class Case:
         described = repr((signatures, self.settings, self.weather and self.weather.digest, self.plan.reporting.reports))
         arrays = self.values[read + formulas].tobytes() + self.program.binding.signature.encode()
         return hashlib.sha256(described.encode() + arrays).hexdigest()
-
-    def check(self) -> list[str]:
-        """Look for the faults that show only in series and in compiling. Gives the warnings about the input."""
-        from sundeck.engine.run.sources import Sources
-
-        faults, sources = Faults(), Sources(self)
-        with faults.gather():
-            sources.fill(np.empty((len(self.program.series), 4)), self.settings.start, self.settings.step)
-        for model in self.plan.wiring.outline.models.values():
-            with faults.gather():
-                if not model.is_built_in and model.stages:
-                    stage_kernel(model)
-        faults.raise_any()
-        return sources.warnings
 
 
 def prepare(

@@ -8,6 +8,7 @@ from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.engine.file_store import FileStore
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.case import prepare
+from sundeck.engine.run.checking import check_equations
 
 
 class Deck(DeckTables):
@@ -51,4 +52,4 @@ class Deck(DeckTables):
 
     def check(self, weather: WeatherChoice = None) -> list[str]:
         """Raise an `InputError` with every fault in the system. `sundeck.check` looks at the other tables too."""
-        return prepare(self, weather).check()
+        return check_equations(prepare(self, weather))

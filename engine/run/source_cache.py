@@ -7,15 +7,13 @@ the method runs on a stand-in for its component, which notes the name of each at
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from sundeck.engine.contract.component import Part
 from sundeck.engine.deck.member import Member
-
-if TYPE_CHECKING:
-    from sundeck.engine.run.case import Case
+from sundeck.engine.run.case import Case
 
 T = TypeVar("T")
 LARGEST_IN_A_KEY = 8192  # bytes of an array
@@ -34,7 +32,7 @@ class SourceCache:
         """`size` is in bytes."""
         return self._find(key) or self._keep(key, size, make())
 
-    def get_by_reads(self, key: Hashable, size: int, make: Callable[[Any], T], case: "Case", member: Member) -> T:
+    def get_by_reads(self, key: Hashable, size: int, make: Callable[[Any], T], case: Case, member: Member) -> T:
         """What `make` gives for a member's object, or gave for one that is the same in all that it read."""
         reads = self._reads.get(member.cls) or self._reads.setdefault(member.cls, _Reads(member.cls))
         instance = case.instances[member]
@@ -83,7 +81,7 @@ class _Reads:
         object.__setattr__(noting, "__dict__", vars(instance))
         return noting
 
-    def key(self, attributes: dict[str, Any], case: "Case", member: Member) -> Hashable:
+    def key(self, attributes: dict[str, Any], case: Case, member: Member) -> Hashable:
         """Equal for two objects in which these attributes are."""
         names = sorted(self._names)  # at one go, as another thread may add to them
         described: list[object] = [member.cls, len(names)]
@@ -100,5 +98,5 @@ class _Reads:
         return _whole(member, case) if "__dict__" in names else tuple(described)
 
 
-def _whole(member: Member, case: "Case") -> Hashable:
+def _whole(member: Member, case: Case) -> Hashable:
     return member.name, case.signature(member.component)

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,13 +12,11 @@ from sundeck.engine.contract.python_files import code_fault
 from sundeck.engine.deck.clock import Block
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import Faults, InputError, ParameterError
+from sundeck.engine.run.case import Case
 from sundeck.engine.run.instances import frozen_files
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.weather import Sample
 from sundeck.weather.columns import NEEDS
-
-if TYPE_CHECKING:
-    from sundeck.engine.run.case import Case
 
 ARRAYS_IN_A_SAMPLE = 30  # roughly, for its share of the cache
 
@@ -51,7 +49,7 @@ def _block(steps: Steps, sample: Any, asked: set[str]) -> Block:
 class Sources:
     """With a `cache`, it takes from there what other runs have computed already."""
 
-    def __init__(self, case: "Case", cache: SourceCache | None = None) -> None:
+    def __init__(self, case: Case, cache: SourceCache | None = None) -> None:
         self.case = case
         self.cache = cache
         self.warnings = list(case.weather.warnings) if case.weather else []

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import sundeck
 from sundeck.engine.run.case import prepare
+from sundeck.engine.run.checking import check_equations
 from sundeck.running import printer_files
 from tests.trnsys.decks import DRAW, deck, equations, outputs, printer, unit, water_heater
 from tests.trnsys.test_language import ODD
@@ -97,7 +98,7 @@ def weather():
 def checked(path, weather):
     case = prepare(sundeck.load(path), weather)
     printer_files(case)
-    case.check()
+    check_equations(case)
 
 
 @pytest.mark.parametrize("text", TEXTS, ids=["heater", "odd", "others"])
