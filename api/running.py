@@ -70,7 +70,7 @@ def run(
     record
         Whether to keep the history in memory, if there is no file for it.
     interpret
-        Whether to run as plain Python, with no compiler. That is about a thousand times slower, but `breakpoint()`,
+        Whether to run as plain Python, with no compiler. That is several thousand times slower, but `breakpoint()`,
         `print` and tracebacks work inside components and inside the solver.
     progress
         Is called now and then with the share that is done.

@@ -8,10 +8,10 @@ import pytest
 from sundeck.engine.solver import sliding
 from sundeck.engine.solver.driver import advance
 from sundeck.engine.solver.events import crossing_time, set_mode
-from sundeck.engine.solver.records import CLOSED, OPEN, SLIDING
-from sundeck.engine.solver.series import limited_slope
+from sundeck.engine.solver.records import CLOSED, OPEN, SLIDING, SOURCE
+from sundeck.engine.solver.series import interpolate_series, limited_slope
 from sundeck.engine.solver.trial import call_trial
-from tests.solver.problems import Switched, observed_order
+from tests.solver.problems import Switched, machine_of, observed_order, table
 
 TIME_CONSTANT = 1e4
 
@@ -42,6 +42,13 @@ def test_the_events_of_a_mean_are_located_where_it_moves_in_a_straight_line():
 def test_an_event_costs_only_a_few_trials():
     system = thermostat(25, 18, 22, 48)
     assert system.machine.counts.trials < 48 + 7 * len(system.changes())
+
+
+def test_an_event_on_a_straight_line_is_predicted():
+    ramp = Switched([25], lambda x, duties, dt: x - (1 - duties) * dt / 1000, np.negative, -18, -22, 2)
+    advance(ramp.machine)
+    assert ramp.changes() == pytest.approx([7000], abs=10)
+    assert ramp.machine.counts.trials <= ramp.machine.counts.steps + 1, "only the trial at the event is repeated"
 
 
 def test_the_estimate_of_an_events_time_is_of_second_order():
@@ -121,6 +128,16 @@ def test_a_step_is_limited_by_how_far_a_state_may_move():
     changes = np.diff([0, *(states[0] for _, _, states in system.steps)])
     assert changes.max() <= 1.5
     assert len(changes) < 1.5 * changes.sum()
+    assert system.machine.counts.trials <= len(changes) + 1, "after the first rejection, each step suggests the next"
+
+
+def test_a_series_slopes_within_an_interval_and_keeps_its_mean():
+    sources = table(SOURCE, [{"slot": 2, "end": 3, "rate": math.nan}])
+    machine, found = machine_of(4, sources=sources, series=np.array([[10.0, 20, 30]])), []
+    for machine.clock.offset in (0.0, 1800.0):
+        interpolate_series(machine, 1800.0)
+        found += machine.values[2:].tolist()
+    assert found == pytest.approx([17.5, 20, 22.5, 25])
 
 
 def test_a_series_is_of_second_order_where_it_is_smooth_and_flat_at_a_jump():

@@ -192,3 +192,14 @@ def test_the_energy_in_a_residual_is_passed_on_in_later_steps():
         accept_tears(loop.machine, 1000.0 + k, True)
     assert loop.machine.tears[0].carried_energy == pytest.approx(lost)
     assert abs(lost) < 0.1 * 1400, "no more than the tolerance of one step"
+
+
+def test_the_guess_for_the_next_step_follows_the_trend():
+    level, passes = [20.0], []
+    loop = Loop(lambda x: level, [20.0])
+    for _ in range(5):
+        level[0] += 0.3
+        assert loop.solve(broyden)
+        accept_tears(loop.machine, 60.0, True)
+        passes.append(len(loop.guesses))
+    assert passes == [2, 2, 1, 1, 1]
