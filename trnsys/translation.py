@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,7 @@ class Translation(Links):
         self.python: list[str] = []
         self.read: list[str] = [str(file.absolute()) for file in source.files[1:]]
         self._claimed: set[int] = set()
+        self._reads_by_name = False  # whether a constant gives the logical unit of a file that is read
         with faults.gather():
             try:
                 self._translate()
@@ -83,6 +85,8 @@ class Translation(Links):
             with self.faults.gather():
                 self.adapters[number].build()
         self.write_equations()
+        if self._reads_by_name:
+            self._look_for_spare_files()
         if not self.faults.found:
             self._add_reports()
             self._put_in_order()
@@ -167,6 +171,14 @@ class Translation(Links):
                         with self.faults.gather():
                             self._found(self.reader.files[int(number)], f"for UNIT {unit.number}, if that reads it")
 
+    def _look_for_spare_files(self) -> None:
+        """Those that another value of a constant would read, so that a sweep over it knows all its files."""
+        written = {file_name(printer["file"]).lower() for printer in self.tables["printers"].values()}
+        for number, word in self.reader.files.items():
+            if number not in {*self._claimed, LISTING} and file_name(word.text).lower() not in written:
+                with suppress(InputError):
+                    self._found(word, "")
+
     def _assigned(self, adapter: Adapter, index: int) -> Word:
         number = adapter.count(index, "the logical unit", -1, 10**9)
         self._claimed.add(number)
@@ -185,6 +197,7 @@ class Translation(Links):
 
     def input_file(self, adapter: Adapter, index: int) -> str:
         """The file that a parameter's logical unit names. If it is missing, that is noted, and the unit goes on."""
+        self._reads_by_name |= number_in(adapter.word(index).text) is None
         word = self._assigned(adapter, index)
         with self.faults.gather():
             return self._found(word, f"for UNIT {adapter.unit.number}")
@@ -198,6 +211,7 @@ class Translation(Links):
 
     def read_weather(self, adapter: Adapter, index: int) -> None:
         """A file that is missing is no fault yet, since the run may be given other weather."""
+        self._reads_by_name |= number_in(adapter.word(index).text) is None
         word = self._assigned(adapter, index)
         try:
             name = self._found(word, "")

@@ -135,6 +135,8 @@ class _Reader:
         return found
 
     def call(self, node: ast.Call) -> Targets:
+        if isinstance(node.func, ast.Name) and node.func.id == "super":
+            raise self.fault(node, "super() cannot be compiled; put what both classes do into a method of another name")
         arguments = [self.visit(argument) for argument in node.args]
         keywords = {keyword.arg or "": self.visit(keyword.value) for keyword in node.keywords}
         self.visit(node.func)

@@ -17,6 +17,11 @@ from sundeck.engine.interpreter.comparisons import with_counted_comparisons
 NUMPY_NAMES = {"pow": "power"} | {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 
 
+def _divisible(value: Any) -> Any:
+    """Dividing by NumPy's zero gives infinity, where Python's raises an exception."""
+    return np.float64(value) if type(value) is float else value
+
+
 def _without_exceptions(function: Callable[..., Any]) -> Callable[..., Any]:
     fallback = getattr(np, NUMPY_NAMES.get(function.__name__, function.__name__), lambda *_: math.nan)
 
@@ -25,7 +30,7 @@ def _without_exceptions(function: Callable[..., Any]) -> Callable[..., Any]:
             result = function(*arguments, **options)
         except (ValueError, OverflowError):
             result = fallback(*arguments[: getattr(fallback, "nin", None)])
-        return np.float64(result) if type(result) is float else result  # which may be divided by zero
+        return _divisible(result)
 
     return calculate
 
@@ -38,7 +43,8 @@ vars(IEEE_MATH).update(
 
 class PlainFunctions(Translator):
     def code(self, function: Function) -> types.CodeType:
-        return with_counted_comparisons(function.__code__)
+        code = with_counted_comparisons(function.__code__)
+        return code.replace(co_consts=tuple(map(_divisible, code.co_consts)))
 
     def value(self, value: Any, names: Sequence[str]) -> Any:
         if value is math:
@@ -49,4 +55,4 @@ class PlainFunctions(Translator):
         module = value.__name__ if isinstance(value, types.ModuleType) else function and function.__module__
         # A library that is called only for debugging, such as pdb or logging, must stay as it is.
         is_equation = module and (package_of(module) == "sundeck" or is_users(module) or hasattr(value, "py_func"))
-        return super().value(value, names) if is_equation else value
+        return super().value(value, names) if is_equation else _divisible(value)

@@ -72,6 +72,7 @@ class Careless(Component):
     def step(self):
         values = marked(-self.x), math.exp(1000 * self.x), math.log(0 * self.x), 1 / math.sin(0 * self.x)
         self.y = 1.0 * math.isnan(values[0]) + 2 * (values[1] == values[3] == math.inf) + 4 * (values[2] == -math.inf)
+        self.y *= min(1.0, 1 / max(0.0, -self.x))
         positive = self.x > 0
         self.y += 8 * (positive + (self.x > -1)) + 32 * ((self.x > 0) - (self.x < 0))
 

@@ -126,6 +126,11 @@ class SetsTwice(Component):
         self.y = 2.0
 
 
+class CallsItsBase(Block):
+    def step(self, dt):
+        super().step(dt)
+
+
 class Uncompilable(Component):
     y = Output("")
 
@@ -139,6 +144,7 @@ class Uncompilable(Component):
         (Misspelt, 'did you mean "heat"'),
         (SetsItsInput, 'may not set "x"'),
         (SetsTwice, "sets too"),
+        (CallsItsBase, "a method of another name"),
         (Uncompilable, "cannot be compiled"),
     ],
 )

@@ -202,7 +202,7 @@ class Warmer(Component):
     trnsys = Type(
         201,
         parameters=[("power", "kJ/h"), None, ("water.cp", "kJ/(kg*K)")],
-        inputs={"water.t_in": "degC", "water.flow": "kg/h", "signal": ""},
+        inputs={"water.t_in": "degC", "water.flow": "kg/h", "signal": "-"},
         outputs={"t_out": "degC", "heat": "kW"},
     )
     power = Parameter("W")

@@ -116,6 +116,17 @@ def test_a_sweep_varies_constants_and_writes_no_files(heater, tmp_path):
     assert not (tmp_path / "out.txt").exists()
 
 
+def test_a_sweep_over_a_logical_unit_knows_every_file_that_it_reads(write, tmp_path):
+    reader = unit(1, 9, [2, 0, 1, 1, -1, 1, 0, 1, "lu", -1])
+    path = write(equations(lu=31), 'ASSIGN "a.txt" 31\nASSIGN "b.txt" 32\n', reader, printer({"Y": "1,1"}))
+    (tmp_path / "a.txt").write_text("2\n" * 3)
+    (tmp_path / "b.txt").write_text("20\n" * 3)
+    assert sundeck.sweep(path, {"lu": [31, 32]}, jobs=1, out=tmp_path / "s.h5")["Y"].tolist() == [2, 20]
+    (tmp_path / "b.txt").write_text("30\n" * 3)
+    with pytest.raises(sundeck.InputError, match=r"b\.txt.* changed"):
+        sundeck.sweep(path, {"lu": [31, 32]}, jobs=1, out=tmp_path / "s.h5")
+
+
 def test_optimize_finds_the_best_printed_value(write):
     path = write(equations(Size=1, gain="9-(size-3)^2"), unit(1, 24, ["STOP", 0], ["gain"]), printer({"Gain": "1,1"}))
     best = sundeck.optimize(path, vary={"SIZE": (0, 10)}, maximize="Gain").best

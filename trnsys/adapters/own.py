@@ -44,7 +44,8 @@ def register(cls: type[Component]) -> type[Component]:
 
 
 def _pairs(slots: Slots) -> list[tuple[str, str] | None]:
-    return list(slots.items() if isinstance(slots, Mapping) else slots)
+    pairs = slots.items() if isinstance(slots, Mapping) else slots
+    return [pair and (pair[0], "" if pair[1] in ("1", "-") else pair[1]) for pair in pairs]
 
 
 class Own(Adapter):
