@@ -85,6 +85,11 @@ class Translator:
         self._copies: dict[Function, Any] = {}
         self._modules: dict[tuple[object, ...], types.ModuleType] = {}
 
+    @property
+    def originals(self) -> list[Function]:
+        """The functions that have been copied."""
+        return list(self._copies)
+
     def space(self, function: Function) -> dict[str, Any]:
         """The globals that a copy starts with."""
         return dict(function.__globals__)

@@ -1,9 +1,10 @@
 """Turns plain Python equations into cached machine code.
 
 Only this package imports numba and llvmlite. It uses numba's internals, so it runs only on versions that were tested.
-The rest of the engine needs nothing from it but `kernel`, and does not import numba until that is called.
+The rest of the engine needs nothing from it but `kernel` and `kernels`, which import numba only if they must.
 """
 
-from sundeck.engine.native.kernel import Kernel, kernel
+from sundeck.engine.native.equations import Equations
+from sundeck.engine.native.kernel import Kernel, kernel, kernels
 
-__all__ = ["Kernel", "kernel"]
+__all__ = ["Equations", "Kernel", "kernel", "kernels"]

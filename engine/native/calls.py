@@ -4,17 +4,15 @@ A stage takes the address of its table, and dt. The two words before a table hol
 that follows, or 0. Stages use numba's own convention, whose status carries an exception.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic
 
 from sundeck.engine import chains
 from sundeck.engine.contract.layout import LINK
 from sundeck.engine.native.intrinsics import compiles
-from sundeck.engine.native.views import WORD, View, word_at
+from sundeck.engine.native.views import WORD, word_at
 
 ARGUMENTS = (types.int64, types.float64)
 
@@ -32,15 +30,14 @@ def _call(context: Any, builder: ir.IRBuilder, code: ir.Value, *arguments: ir.Va
     return builder.select(cgutils.is_null(builder, status), WORD(0), builder.load(culprit))
 
 
-def _define_stage(context: Any, module: ir.Module, compiled: Any) -> ir.Function:
-    stage = ir.Function(module, _stage_type(context), module.get_unique_name("stage"))
-    stage.linkage = "internal"
+def define_stage(context: Any, module: ir.Module, name: str, compiled: Any) -> None:
+    """Add a stage that runs a compiled function, and then the next stage."""
+    stage = ir.Function(module, _stage_type(context), name)
     stage.attributes.add("noinline")
     builder = ir.IRBuilder(stage.append_basic_block())
     culprit, exception, address, dt = stage.args
     table = builder.inttoptr(address, WORD.as_pointer())
 
-    context.add_linking_libs([compiled.library])
     kinds, equations = compiled.signature, context.declare_function(module, compiled.fndesc)
     status, _ = context.call_conv.call_function(
         builder, equations, kinds.return_type, kinds.args, [table, dt][: len(kinds.args)]
@@ -53,32 +50,5 @@ def _define_stage(context: Any, module: ir.Module, compiled: Any) -> ir.Function
     with builder.if_then(cgutils.is_null(builder, code)):
         builder.ret(stage.return_value.type(0))
     builder.ret(builder.call(builder.inttoptr(code, stage.type), [culprit, exception, following, dt], tail="musttail"))
-    return stage
 
 
-def stage_runner(view: View, functions: Sequence[Any]) -> Any:
-    """A compiled function `(table, which, dt)` that gives the address of a stage, and runs it unless `table` is 0."""
-
-    @intrinsic
-    def run_stage(typing: Any, table: types.Type, which: types.Type, dt: types.Type) -> Any:
-        overloads = []
-        for function in functions:
-            kinds = (view, types.float64)[: function.py_func.__code__.co_argcount]
-            function.compile(kinds)
-            overloads.append(function.overloads[kinds])
-
-        def emit(context: Any, builder: ir.IRBuilder, signature: Any, args: list[ir.Value]) -> ir.Value:
-            table, which, dt = args
-            first, *others = (_define_stage(context, builder.module, compiled) for compiled in overloads)
-            chosen = first
-            for index, stage in enumerate(others, 1):
-                chosen = builder.select(builder.icmp_signed("==", which, WORD(index)), stage, chosen)
-            with builder.if_then(cgutils.is_not_null(builder, table)):
-                status, _ = context.call_conv.call_function(builder, chosen, types.int64, ARGUMENTS, [table, dt])
-                with cgutils.if_unlikely(builder, status.is_error):
-                    context.call_conv.return_status_propagate(builder, status)
-            return builder.ptrtoint(chosen, WORD)
-
-        return types.int64(types.int64, types.int64, types.float64), emit
-
-    return run_stage

@@ -1,57 +1,46 @@
-"""Compiles the methods of one class into stages, which are cached together."""
+"""Compiles the methods of one class into stages."""
 
-import hashlib
-import logging
-import os
+import itertools
 import re
-import tempfile
 import types
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from pickle import UnpicklingError
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core.errors import NumbaWarning
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import cpu_target
 
 from sundeck.engine import chains, lanes
-from sundeck.engine.cache import cache_folder
 from sundeck.engine.contract.code import Function, Translator, plain_function
 from sundeck.engine.contract.layout import Layout
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.native import calls, short_loops, vectors, views
+from sundeck.engine.native import calls, linking, short_loops, vectors, views
+from sundeck.engine.native.equations import Equations
+from sundeck.engine.native.object_files import ObjectFile, name_of
 
-log = logging.getLogger("sundeck.compile")
-SIGNATURE = "int64(int64, int64, float64)"
-ENTRY = "def entry(table, which, dt):\n    return run_stage(table, which, dt)\n"
 LOWERED = {chains.__name__: calls, lanes.__name__: vectors}  # modules of plain functions, and what compiles them
-# Machine code depends on the compiler too. Numba's cache itself allows for the processor and for Python's version.
-COMPILER_KEY = hashlib.sha256(
-    b"".join(
-        [
-            f"{numba.__version__} {np.__version__}".encode(),
-            *map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))),
-        ]
-    )
-).hexdigest()
+_builds = itertools.count()
 
 
 class _Build(Translator):
-    """Makes lazily compiled copies of plain functions. `name` keeps the symbols of different builds apart."""
+    """Makes lazily compiled copies of plain functions. Unless they are `gathered` for an object file, they can run."""
 
-    def __init__(self, name: str, checked: bool, allocating: bool) -> None:
+    def __init__(self, equations: Equations, gathered: bool, allocating: bool) -> None:
         super().__init__()
-        self.name = name
+        self.name = f"{name_of(equations)}_{next(_builds)}"  # which keeps the symbols of different builds apart
+        self.stages = [f"{self.name}_{index}" for index in range(len(equations.functions))]
+        self._equations = equations
+        self._gathered = gathered
         self._jit = numba.njit(
             no_cpython_wrapper=True,
             no_cfunc_wrapper=True,
             _nrt=allocating,
-            boundscheck=checked,
+            boundscheck=equations.users,
             error_model="numpy",
             forceinline=True,
-            pipeline_class=short_loops.ShortLoops,
+            pipeline_class=short_loops.Gathering if gathered else short_loops.ShortLoops,
             fastmath={"contract"},
         )
 
@@ -72,52 +61,55 @@ class _Build(Translator):
             return value._make(items) if hasattr(value, "_make") else tuple(items)
         return super().value(value, names)
 
-    def entry(self, layout: Layout, functions: Sequence[Function], file: Path | None) -> Any:
-        """The function that Python calls. Numba keeps its machine code beside `file`."""
-        view = views.View(layout, self.name, self.function)
-        runner = calls.stage_runner(view, [self.function(function) for function in functions])
-        space: dict[str, Any] = {"__name__": __name__, "run_stage": runner}
-        exec(compile(ENTRY, file or "<entry>", "exec"), space)
-        space["entry"].__qualname__ = f"entry_{self.name}"
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Cannot cache compiled function", NumbaWarning)  # as with a large array
-            return numba.njit(SIGNATURE, cache=file is not None, nogil=True, no_cfunc_wrapper=True)(space["entry"])
+    def library(self) -> Any:
+        """Numba's library of the stages and all that they call."""
+        context, view = cpu_target.target_context, views.View(self._equations.layout, self.name, self.function)
+        library = (linking.gatherer() if self._gathered else context.codegen()).create_library(self.name)
+        module = library.create_ir_module(self.name)
+        for name, function in zip(self.stages, self._equations.functions, strict=True):
+            copy, kinds = self.function(function), (view, numba.float64)[: function.__code__.co_argcount]
+            copy.compile(kinds)
+            calls.define_stage(context, module, name, copy.overloads[kinds])
+            library.add_linking_library(copy.overloads[kinds].library)
+        library.add_ir_module(module)
+        library.finalize()
+        return library
 
 
-def compile_stages(layout: Layout, functions: Sequence[Function], key: str, *, users: bool, on_disk: bool) -> Any:
-    """A function `(table, which, dt)`; see `calls.stage_runner`. `key` is the functions' `code_key`."""
-    key = hashlib.sha256(f"{key} {users} {COMPILER_KEY}".encode()).hexdigest()[:20]
-    file = cache_folder() / f"{layout.name}_{key}.py"
-    if not (on_disk and file.exists()):
-        log.info("compiling %s", layout.name)
+@global_compiler_lock
+def start() -> None:
+    """Load the parts of numba that it would otherwise load for its first function."""
+    cpu_target.target_context.refresh()
 
-    def build(allocating: bool) -> Any:
-        copies = _Build(f"{key}{int(allocating)}", users, allocating)
-        try:
-            return copies.entry(layout, functions, _entry_file(file) if on_disk else None)
-        except (OSError, EOFError, ValueError, UnpicklingError):  # a full disk or a damaged cache costs only time
-            return copies.entry(layout, functions, None)
+
+@global_compiler_lock
+def object_file(equations: Equations) -> ObjectFile | None:
+    """Machine code that any process can load, or None if it needs addresses or Python objects of this one."""
+    build, library = _compile(equations, gathered=True)
+    return linking.object_file(library, build.stages)
+
+
+@global_compiler_lock
+def for_this_process(equations: Equations) -> tuple[list[int], object]:
+    """The addresses of stages that numba itself holds, and an object that must be kept for as long as they are used."""
+    build, library = _compile(equations, gathered=False)
+    return [library.get_pointer_to_function(name) for name in build.stages], (build, library)
+
+
+def _compile(equations: Equations, gathered: bool) -> tuple[_Build, Any]:
+    def attempt(allocating: bool) -> tuple[_Build, Any]:
+        build = _Build(equations, gathered, allocating)
+        return build, build.library()
 
     try:
-        return build(allocating=False)
+        return attempt(allocating=False)
     except Exception:  # numba has many kinds. Equations that make arrays need reference counting, which is slower
         try:
-            return build(allocating=True)
+            return attempt(allocating=True)
         except Exception as error:
-            if users:
-                raise InputError(_fault(error, layout, functions[0])) from error
+            if equations.users:
+                raise InputError(_fault(error, equations.layout, equations.functions[0])) from error
             raise
-
-
-def _entry_file(path: Path) -> Path:
-    """Write the source of an entry, if no other run has."""
-    if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False, encoding="utf-8") as draft:
-            draft.write(ENTRY)
-        # One date for every writer, since numba drops its cache when the source's date changes.
-        os.utime(draft.name, (1e9, 1e9))
-        Path(draft.name).replace(path)
-    return path
 
 
 def _fault(error: Exception, layout: Layout, function: Function) -> Fault:

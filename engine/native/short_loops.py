@@ -8,6 +8,8 @@ from typing import Any
 from llvmlite import ir
 from numba.core import compiler, compiler_machinery, lowering, typed_passes
 
+from sundeck.engine.native import linking
+
 
 class _Lower(lowering.Lower):
     def post_lower(self) -> None:
@@ -34,3 +36,11 @@ class ShortLoops(compiler.CompilerBase):
         ]
         pipeline.finalize()
         return [pipeline]
+
+
+class Gathering(ShortLoops):
+    """Leaves optimising and machine code to `linking.object_file`."""
+
+    def define_pipelines(self) -> list[Any]:
+        self.state.library = linking.gatherer().create_library(self.state.func_id.func_qualname)
+        return super().define_pipelines()

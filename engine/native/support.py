@@ -36,3 +36,14 @@ def working_numba() -> Iterator[None]:
         raise
     except Exception as error:
         raise _unusable(f"numba {numba.__version__} did not work as expected ({_first_line(error)})") from error
+
+
+@contextmanager
+def working_llvm() -> Iterator[None]:
+    """Explains a failure of llvmlite within the block, without importing numba."""
+    try:
+        yield
+    except (SundeckError, MemoryError):
+        raise
+    except Exception as error:
+        raise _unusable(f"numba's library llvmlite did not work as expected ({_first_line(error)})") from error

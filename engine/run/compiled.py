@@ -9,7 +9,7 @@ import numpy as np
 from sundeck.engine.contract.layout import FORMULA, LINK, WORD_BYTES, Kind, layout_of_arrays
 from sundeck.engine.contract.model import Model
 from sundeck.engine.language.operations import work_out
-from sundeck.engine.native import Kernel, kernel
+from sundeck.engine.native import Equations, Kernel, kernel, kernels
 from sundeck.engine.plan.arrays import address
 from sundeck.engine.plan.order import INTEGRATOR, OPERATION, Routine, Task
 from sundeck.engine.run.memory import Memory
@@ -28,24 +28,33 @@ MEMBERS = {
 
 
 def stage_kernel(model: Model) -> Kernel:
-    return kernel(model.layout, model.functions, users=not model.is_built_in, key=model.code_key)
+    return kernel(_stage_equations(model))
+
+
+def engine_kernel(name: str) -> Kernel:
+    """The code of a deck's arithmetic, of the integrator, or of a part of the solver."""
+    return kernel(_engine_equations(name))
+
+
+def _stage_equations(model: Model) -> Equations:
+    return Equations(model.layout, model.functions, model.code_key, users=not model.is_built_in)
 
 
 @cache
-def engine_kernel(name: str) -> Kernel:
-    """The code of a deck's arithmetic, of the integrator, or of a part of the solver."""
+def _engine_equations(name: str) -> Equations:
     if name == OPERATION:
-        return kernel(FORMULA, [work_out])
+        return Equations.of(FORMULA, [work_out])
     if name == INTEGRATOR:
-        return kernel(layout_of_arrays(Integration), [integrate])
-    return kernel(layout_of_arrays(Machine), [advance if name == DRIVER else SEPARATELY_COMPILED[name]])
+        return Equations.of(layout_of_arrays(Integration), [integrate])
+    return Equations.of(layout_of_arrays(Machine), [advance if name == DRIVER else SEPARATELY_COMPILED[name]])
+
+
+def _equations(routine: Routine) -> Equations:
+    return _engine_equations(routine) if isinstance(routine, str) else _stage_equations(routine[0])
 
 
 def _code(routine: Routine) -> int:
-    if isinstance(routine, str):
-        return engine_kernel(routine).addresses[0]
-    model, index = routine
-    return stage_kernel(model).addresses[index]
+    return kernel(_equations(routine)).addresses[0 if isinstance(routine, str) else routine[1]]
 
 
 def _table_of(arrays: Any, known: dict[str, int]) -> list[int]:
@@ -67,7 +76,13 @@ class CompiledSolver:
     def __init__(self, memory: Memory) -> None:
         self.memory = memory
         binding, machine = memory.program.binding, memory.machine
-        engine_kernel(OPERATION)  # even with no use for it yet, so that a deck's first expression compiles nothing
+        tears = memory.map.most_tears
+        needed = {"trial": True, "newton": tears > 0, "anderson": tears > broyden.MAX_TEARS}
+        methods = [name for name in needed if needed[name]]
+        # All are asked for at once, so that they compile side by side. Operations are among them even with no use
+        # yet, so that a deck's first expression compiles nothing.
+        integrands = (task.own_routine for task in memory.integrations)
+        kernels([_equations(routine) for routine in (OPERATION, DRIVER, *methods, *binding.routines, *integrands)])
         codes = np.array([*map(_code, binding.routines), 0], np.int64)
         self._tables = tables = memory.map.tables.linked(memory.block, codes)
         self._origin = origin = address(tables)
@@ -78,10 +93,8 @@ class CompiledSolver:
             table = _table_of(job, {})
             tables[binding.starts[task] : binding.starts[task] + len(table)] = table
 
-        tears = memory.map.most_tears
-        for name, needed in {"trial": True, "newton": tears > 0, "anderson": tears > broyden.MAX_TEARS}.items():
-            if needed:
-                machine.methods[name] = engine_kernel(name).addresses[0]
+        for name in methods:
+            machine.methods[name] = engine_kernel(name).addresses[0]
         self._driver = engine_kernel(DRIVER).run
 
     def attach(self) -> None:
