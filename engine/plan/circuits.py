@@ -6,14 +6,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
-
 from sundeck.engine.contract.variables import Passage
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import look_outward
 from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.plan.fluids import Fluid, read_fluid
+from sundeck.engine.plan.graph import DisjointSets, Graph
 from sundeck.engine.plan.names import Names
 from sundeck.reading import suggest
 
@@ -63,23 +62,24 @@ class Circuits:
         self.networks: list[Network] = []
         self.mentioned: dict[Stop, Entry] = {}
         self.sound = True  # false once a path is at fault, after which missing passages are no news
-        graph = nx.DiGraph()
-        first_stops: dict[str, Stop] = {}
+        graph: Graph[Stop] = Graph()
+        starting: dict[Stop, list[str]] = {}  # the circuits that begin at each passage
         for name, circuit in sorted(names.outline.circuits.items()):
             sound, self.sound = self.sound, False
             with faults.gather():
                 circuit.table(("fluid", "path"), faults)
                 paths = [self._path(path, faults) for path in circuit.required("path").items()]
                 for pieces in paths:
-                    graph.add_nodes_from(stop for piece in pieces if piece for stop in piece)
-                    graph.add_edges_from((a[1], b[0]) for a, b in pairwise(pieces) if a and b)
+                    graph.add_nodes(stop for piece in pieces if piece for stop in piece)
+                    graph.add_edges((a[1], b[0]) for a, b in pairwise(pieces) if a and b)
                 known = [piece[0] for pieces in paths for piece in pieces if piece]
-                first_stops |= {name: known[0]} if known else {}
+                if known:
+                    starting.setdefault(known[0], []).append(name)
                 self.sound = sound and all(all(pieces) for pieces in paths)
-        for group in nx.weakly_connected_components(graph) if self.sound else ():
+        for group in graph.connected_sets() if self.sound else ():
             with faults.gather():
-                tables = [name for name, stop in first_stops.items() if stop in group]
-                self.networks.append(self._network(graph.subgraph(group), tables))
+                tables = sorted(name for stop in group for name in starting.get(stop, ()))
+                self.networks.append(self._network(graph, group, tables))
         self.networks.sort(key=lambda network: network.stops[0].name)
 
     def _path(self, path: Entry, faults: Faults) -> list[tuple[Stop, Stop] | None]:
@@ -112,8 +112,8 @@ class Circuits:
             )
         raise path.fault(f'no passage "{name}"{suggest(name, known if member else [*known, *outline.ports])}')
 
-    def _network(self, graph: nx.DiGraph, tables: list[str]) -> Network:
-        stops = sorted(graph, key=lambda stop: stop.name)
+    def _network(self, graph: Graph[Stop], group: list[Stop], tables: list[str]) -> Network:
+        stops = sorted(group, key=lambda stop: stop.name)
         circuits = self.names.outline.circuits
         with_fluid = [name for name in tables if "fluid" in circuits[name].table()]
         if not with_fluid:
@@ -127,34 +127,34 @@ class Circuits:
         faults = [self.mentioned[stop].place(text) for stop in stops if (text := _misfit(stop, graph, fluid))]
         if faults:
             raise InputError(*faults)
-        ends = nx.utils.UnionFind()
-        for upstream, downstream in graph.edges:
-            ends.union((upstream, "out"), (downstream, "in"))
+        pipes = sorted(graph.edges_from(stops), key=lambda pipe: (pipe[0].name, pipe[1].name))
+        ends: DisjointSets[tuple[Stop, str]] = DisjointSets()
+        for upstream, downstream in pipes:
+            ends.join((upstream, "out"), (downstream, "in"))
         junctions: dict[object, Junction] = {}
         for stop in stops:
-            if graph.out_degree(stop):
+            if graph.successors[stop]:
                 junctions.setdefault(ends[stop, "out"], Junction()).incoming.append(stop)
-            if graph.in_degree(stop):
+            if graph.predecessors[stop]:
                 junctions.setdefault(ends[stop, "in"], Junction()).outgoing.append(stop)
             if len(stops) > 1 and ends[stop, "in"] == ends[stop, "out"]:
                 message = f'a path leads straight around "{stop.name}"; give the bypass a passage of its own'
                 raise self.mentioned[stop].fault(f"{message}, such as a valve's or a pipe")
-        pipes = sorted(graph.edges, key=lambda pipe: (pipe[0].name, pipe[1].name))
         return Network(with_fluid[0], self.mentioned[stops[0]], fluid, stops, list(junctions.values()), pipes)
 
 
-def _misfit(stop: Stop, graph: nx.DiGraph, fluid: Fluid) -> str:
+def _misfit(stop: Stop, graph: Graph[Stop], fluid: Fluid) -> str:
     passage, name = stop.declaration, f'"{stop.name}"'
     if passage.fluid not in (None, fluid.phase):
         return f"{name} takes {passage.fluid}, but the circuit holds {fluid.name}; join the two with a heat exchanger"
     if stop.passage in stop.member.settings:
         return f"{name} is fed directly as well; remove it from the path, or remove its {stop.passage} table"
-    if passage.end == "supply" and graph.in_degree(stop):
+    if passage.end == "supply" and graph.predecessors[stop]:
         return f"{name} is a supply, so it can only start a path"
-    if passage.end == "drain" and graph.out_degree(stop):
+    if passage.end == "drain" and graph.successors[stop]:
         return f"{name} is a drain, so it can only end a path"
-    if passage.end != "drain" and not graph.out_degree(stop):
+    if passage.end != "drain" and not graph.successors[stop]:
         return f"the circuit is open after {name}; lead the path back to where it began, or end it at a drain"
-    if passage.end != "supply" and not graph.in_degree(stop):
+    if passage.end != "supply" and not graph.predecessors[stop]:
         return f"the circuit is open before {name}; lead the path back to it, or start from a supply such as mains"
     return ""

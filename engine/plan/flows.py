@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from functools import reduce
 
-import networkx as nx
-
 from sundeck.engine.contract.variables import Split
 from sundeck.engine.language.operations import ADD, MAXIMUM, MULTIPLY, SHARE, SUBTRACT
 from sundeck.engine.plan.circuits import Junction, Network, Stop
+from sundeck.engine.plan.graph import DisjointSets
 from sundeck.engine.plan.names import Names
 
 
@@ -17,20 +16,21 @@ class Flows:
     def __init__(self, network: Network, driven: Mapping[Stop, int], names: Names) -> None:
         self.sheet = names.sheet
         self.differences: dict[int, Stop] = {}
-        self.branch = nx.utils.UnionFind(network.stops)  # passages in series share a flow
+        self.branch: DisjointSets[Stop] = DisjointSets()  # passages in series share a flow
         forks = []
         for junction in network.junctions:
             if len(junction.incoming) == len(junction.outgoing) == 1:
-                self.branch.union(junction.incoming[0], junction.outgoing[0])
+                self.branch.join(junction.incoming[0], junction.outgoing[0])
             else:
                 forks.append(junction)
         drivers = [stop for stop in network.stops if stop in driven]
         self.known = {self.branch[stop]: driven[stop] for stop in drivers}
+        stops = set(network.stops)
         self.valves = [
             (self.branch[stop], self.branch[second], names.slot(stop.member, (name,)))
             for stop in network.stops
             for name, split in stop.member.declared(Split).items()
-            if split.first == stop.passage and (second := Stop(stop.member, split.second)) in network.stops
+            if split.first == stop.passage and (second := Stop(stop.member, split.second)) in stops
         ]
 
         freedom = len(network.stops) - len(network.junctions) + network.closed

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import networkx as nx
-
 from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.stages import Stage
 from sundeck.engine.deck.member import Member
+from sundeck.engine.plan.graph import Graph, topological_order
 
 OPERATION, INTEGRATOR = "operation", "integrator"
 Routine = tuple[Model, int] | str  # a piece of code: a class's stage by its index, or one of those two
@@ -76,20 +75,20 @@ def order(tasks: Sequence[Task], merit: Callable[[int], Any]) -> list[Group]:
         for slot in task.writes:
             writers.setdefault(slot, []).append(index)
     links: dict[int, list[tuple[int, int]]] = {}
-    graph = nx.DiGraph()
-    graph.add_nodes_from(range(len(tasks)))
     for index, task in enumerate(tasks):
         for slot in sorted(task.reads):
             for writer in writers.get(slot, ()):
                 links.setdefault(slot, []).append((writer, index))
-                graph.add_edge(writer, index)
+    edges = [link for pairs in links.values() for link in pairs]
+    graph = Graph(range(len(tasks)), edges)
 
     groups: list[Group] = []
-    sets = nx.condensation(graph)
-    for node in nx.lexicographical_topological_sort(sets, key=lambda node: min(sets.nodes[node]["members"])):
-        members = sets.nodes[node]["members"]
-        first = min(members)
-        if len(members) > 1 or graph.has_edge(first, first):
+    sets = {min(members): members for members in graph.strongly_connected_sets()}
+    firsts = {index: first for first, members in sets.items() for index in members}
+    between_sets = Graph(sets, ((firsts[a], firsts[b]) for a, b in edges if firsts[a] != firsts[b]))
+    for first in topological_order(between_sets):
+        members = sets[first]
+        if len(members) > 1 or first in graph.successors[first]:
             slots = {slot for index in members for slot in tasks[index].writes}
             inside = {slot: [link for link in links.get(slot, ()) if link[1] in members] for slot in slots}
             sequence, tears = _tear(members, inside, merit)
@@ -105,18 +104,18 @@ def _tear(
     members: set[int], links: dict[int, list[tuple[int, int]]], merit: Callable[[int], Any]
 ) -> tuple[list[int], list[int]]:
     """Start with every link cut, and mend them, worst place first, for as long as no cycle closes."""
-    graph = nx.DiGraph()
-    graph.add_nodes_from(members)
+    graph = Graph(members)
     candidates = []
     for slot, pairs in links.items():
         if pairs and merit(slot) is not None:
             candidates.append(slot)
         else:
-            graph.add_edges_from(pairs)
+            graph.add_edges(pairs)
     tears = []
     for slot in sorted(candidates, key=lambda slot: (merit(slot)[0], len(links[slot]), merit(slot))):
-        if any(nx.has_path(graph, reader, writer) for writer, reader in links[slot]):
+        writers, readers = zip(*links[slot], strict=True)  # every writer is linked to every reader
+        if graph.has_path(readers, writers):
             tears.append(slot)
         else:
-            graph.add_edges_from(links[slot])
-    return list(nx.lexicographical_topological_sort(graph)), tears
+            graph.add_edges(links[slot])
+    return topological_order(graph), tears

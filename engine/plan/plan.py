@@ -1,5 +1,8 @@
 """All that follows from a snapshot's structure. It is worked out once, and then serves any values of its constants."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from sundeck.engine.deck.member import Member
@@ -12,9 +15,23 @@ from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.wiring import Wiring
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A plan keeps nearly all its objects, and searching them for garbage would take a third of a large plan's time."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 class Plan:
     """`program` is None if the deck has faults."""
 
+    @_collector_paused()
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot, root = snapshot, snapshot.deck.root
         self.wiring = wiring = Wiring(snapshot.outline)

@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
 
-import networkx as nx
-
 from sundeck.engine.contract.layout import SWITCH
 from sundeck.engine.contract.parameters import Choice, Flag, Table
 from sundeck.engine.contract.stages import AFTERWARDS, Stage
@@ -16,6 +14,7 @@ from sundeck.engine.language.dimension import TEMPERATURE
 from sundeck.engine.language.operations import GREATER, SUBTRACT
 from sundeck.engine.language.units import unit
 from sundeck.engine.plan.circuits import Stop
+from sundeck.engine.plan.graph import Graph
 from sundeck.engine.plan.order import Group, Task, following_from, order
 from sundeck.engine.plan.wiring import Wiring
 
@@ -152,16 +151,15 @@ class Schedule:
 
     def _moving_slots(self, tasks: list[Task]) -> set[int]:
         """The slots that move within a step, or with a switch."""
-        graph = nx.DiGraph()
-        graph.add_node("system")
-        graph.add_edges_from(("system", slot) for slot in self.tests)
+        sources = list(self.tests)
         for slot, owned in self.names.owned.items():
             declaration = owned.member.cls.declarations[owned.route[0]]
             if isinstance(declaration, State | StateArray | Switch) or _slopes(declaration):
-                graph.add_edge("system", slot)
+                sources.append(slot)
+        graph: Graph[int | Task] = Graph()
         for task in tasks:
-            graph.add_edges_from([*((slot, task) for slot in task.reads), *((task, slot) for slot in task.writes)])
-        return nx.descendants(graph, "system")
+            graph.add_edges([*((slot, task) for slot in task.reads), *((task, slot) for slot in task.writes)])
+        return {node for node in graph.reached_from(sources) if isinstance(node, int)}
 
     def _find_end(self, slot: int) -> int | None:
         """The slot that holds this one's value at the end of the step, if states and series alone give it."""
