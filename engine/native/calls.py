@@ -50,5 +50,3 @@ def define_stage(context: Any, module: ir.Module, name: str, compiled: Any) -> N
     with builder.if_then(cgutils.is_null(builder, code)):
         builder.ret(stage.return_value.type(0))
     builder.ret(builder.call(builder.inttoptr(code, stage.type), [culprit, exception, following, dt], tail="musttail"))
-
-

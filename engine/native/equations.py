@@ -34,6 +34,11 @@ class Equations(NamedTuple):
         return cls(layout, functions, code_key(layout, functions)[0], users)
 
     @property
+    def identity(self) -> tuple[str, bool]:
+        """Equal for equations whose machine code is."""
+        return self.key, self.users
+
+    @property
     def lasting(self) -> bool:
         """Whether the key holds in other processes."""
         return "-" not in self.key

@@ -4,8 +4,8 @@ import ctypes
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
+from typing import cast
 
 from sundeck.engine.cache import cache_folder
 from sundeck.engine.native import object_files
@@ -43,42 +43,41 @@ def kernel(equations: Equations) -> Kernel:
 
 def kernels(wanted: Sequence[Equations]) -> list[Kernel]:
     """Machine code for several sets of equations. Those that no cache has are compiled on all cores."""
-    if not all(map(_known, wanted)):
+    found = {one.identity: _known(one) for one in wanted}
+    if not all(found.values()):
         with _compiling:
-            folder = cache_folder()
-            distinct = {(one.key, one.users): one for one in wanted}.values()
-            if lacking := [one for one in distinct if not (_known(one) or _load(folder, one))]:
+            folder, distinct = cache_folder(), {one.identity: one for one in wanted}
+            found = {identity: _known(one) or _load(folder, one) for identity, one in distinct.items()}
+
+            def finish(one: Equations) -> None:  # a worker or another run may have compiled it meanwhile
+                found[one.identity] = _load(folder, one) or _compile(folder, one)
+
+            if lacking := [one for identity, one in distinct.items() if not found[identity]]:
                 from sundeck.engine.native.workers import share_out
 
-                share_out(lacking, folder, partial(_load_or_compile, folder))
-    return [_kernels[one.key, one.users] for one in wanted]
+                share_out(lacking, folder, finish)
+    return [cast(Kernel, found[one.identity]) for one in wanted]
 
 
 def _known(equations: Equations) -> Kernel | None:
-    return _kernels.get((equations.key, equations.users))
+    return _kernels.get(equations.identity)
 
 
-def _load(folder: Path, equations: Equations) -> bool:
+def _load(folder: Path, equations: Equations) -> Kernel | None:
     with working_llvm():
         from sundeck.engine.native.loader import load
 
         file = object_files.read(folder, object_files.name_of(equations)) if equations.lasting else None
-        if addresses := file and load(file):
-            _kernels[equations.key, equations.users] = Kernel(list(addresses), equations)
-    return bool(addresses)
+        if file and (addresses := load(file)):
+            _kernels[equations.identity] = Kernel(addresses, equations)
+    return _known(equations)
 
 
-def _load_or_compile(folder: Path, asked: Equations) -> None:
-    if _load(folder, asked):  # a worker or another run has compiled it meanwhile
-        return
+def _compile(folder: Path, asked: Equations) -> Kernel:
     # A value that the code reads may have changed since the key was made, and a file's name must fit its content.
     equations = Equations.of(asked.layout, asked.functions, asked.users)
-    if not _known(equations):
-        _kernels[equations.key, equations.users] = _compile(folder, equations)
-    _kernels[asked.key, asked.users] = _kernels[equations.key, equations.users]
-
-
-def _compile(folder: Path, equations: Equations) -> Kernel:
+    if known := _known(equations):
+        return known
     with working_numba():
         from sundeck.engine.native import jit
         from sundeck.engine.native.loader import load
@@ -86,6 +85,7 @@ def _compile(folder: Path, equations: Equations) -> Kernel:
         file = jit.object_file(equations) if equations.lasting else None
         if file and (addresses := load(file)):
             object_files.write(folder, object_files.name_of(equations), file)
-            return Kernel(addresses, equations)
-        addresses, compiled = jit.for_this_process(equations)
-        return Kernel(addresses, (equations, compiled))
+            _kernels[equations.identity] = Kernel(addresses, equations)
+        else:
+            _kernels[equations.identity] = Kernel(*jit.for_this_process(equations))
+    return _kernels[equations.identity]

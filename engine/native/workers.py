@@ -93,7 +93,12 @@ class _Worker:
     """
 
     def __init__(
-        self, stack: ExitStack, folder: Path, messages: dict[int, bytes], waiting: deque[int], returned: SimpleQueue[int]
+        self,
+        stack: ExitStack,
+        folder: Path,
+        messages: dict[int, bytes],
+        waiting: deque[int],
+        returned: SimpleQueue[int],
     ) -> None:
         line = [sys.executable, "-P", "-c", START]
         self._process = subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)

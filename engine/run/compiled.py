@@ -1,5 +1,6 @@
 """Runs the solver and the components as machine code."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 from functools import cache
 from typing import Any
@@ -31,17 +32,13 @@ def stage_kernel(model: Model) -> Kernel:
     return kernel(_stage_equations(model))
 
 
-def engine_kernel(name: str) -> Kernel:
-    """The code of a deck's arithmetic, of the integrator, or of a part of the solver."""
-    return kernel(_engine_equations(name))
-
-
 def _stage_equations(model: Model) -> Equations:
     return Equations(model.layout, model.functions, model.code_key, users=not model.is_built_in)
 
 
 @cache
 def _engine_equations(name: str) -> Equations:
+    """Those of a deck's arithmetic, of the integrator, or of a part of the solver."""
     if name == OPERATION:
         return Equations.of(FORMULA, [work_out])
     if name == INTEGRATOR:
@@ -49,12 +46,10 @@ def _engine_equations(name: str) -> Equations:
     return Equations.of(layout_of_arrays(Machine), [advance if name == DRIVER else SEPARATELY_COMPILED[name]])
 
 
-def _equations(routine: Routine) -> Equations:
-    return _engine_equations(routine) if isinstance(routine, str) else _stage_equations(routine[0])
-
-
-def _code(routine: Routine) -> int:
-    return kernel(_equations(routine)).addresses[0 if isinstance(routine, str) else routine[1]]
+def _kernels_of(routines: Iterable[Routine]) -> dict[Routine, Kernel]:
+    """All are asked for at once, so that they compile side by side."""
+    wanted = {one: _engine_equations(one) if isinstance(one, str) else _stage_equations(one[0]) for one in routines}
+    return dict(zip(wanted, kernels(list(wanted.values())), strict=True))
 
 
 def _table_of(arrays: Any, known: dict[str, int]) -> list[int]:
@@ -79,23 +74,25 @@ class CompiledSolver:
         tears = memory.map.most_tears
         needed = {"trial": True, "newton": tears > 0, "anderson": tears > broyden.MAX_TEARS}
         methods = [name for name in needed if needed[name]]
-        # All are asked for at once, so that they compile side by side. Operations are among them even with no use
-        # yet, so that a deck's first expression compiles nothing.
+        # Operations are there even with no use for them yet, so that a deck's first expression compiles nothing.
         integrands = (task.own_routine for task in memory.integrations)
-        kernels([_equations(routine) for routine in (OPERATION, DRIVER, *methods, *binding.routines, *integrands)])
-        codes = np.array([*map(_code, binding.routines), 0], np.int64)
+        self._kernels = _kernels_of((OPERATION, DRIVER, *methods, *binding.routines, *integrands))
+        codes = np.array([*map(self._code, binding.routines), 0], np.int64)
         self._tables = tables = memory.map.tables.linked(memory.block, codes)
         self._origin = origin = address(tables)
         machine.chains["code"] = codes[memory.map.first_routines]
         machine.chains["table"] = origin + WORD_BYTES * memory.map.first_tables
         for task, job in memory.integrations.items():
-            job.chain[()] = _code(task.own_routine), origin + WORD_BYTES * binding.integrands[task]
+            job.chain[()] = self._code(task.own_routine), origin + WORD_BYTES * binding.integrands[task]
             table = _table_of(job, {})
             tables[binding.starts[task] : binding.starts[task] + len(table)] = table
 
         for name in methods:
-            machine.methods[name] = engine_kernel(name).addresses[0]
-        self._driver = engine_kernel(DRIVER).run
+            machine.methods[name] = self._code(name)
+        self._driver = self._kernels[DRIVER].run
+
+    def _code(self, routine: Routine) -> int:
+        return self._kernels[routine].addresses[0 if isinstance(routine, str) else routine[1]]
 
     def attach(self) -> None:
         self._machine_table = np.array([0] * LINK + _table_of(self.memory.machine, self.memory.addresses), np.int64)
@@ -112,7 +109,7 @@ class CompiledSolver:
         assert task.stage
         table = self._origin + WORD_BYTES * binding.own_table(task)
         try:
-            stage_kernel(task.component.model).run(table, task.stage.index, float(machine.trial["dt"]))
+            self._kernels[task.own_routine].run(table, task.stage.index, float(machine.trial["dt"]))
         except Exception as error:
             return task, error.with_traceback(None)
         return task, ArithmeticError("its equations failed")
