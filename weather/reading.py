@@ -81,8 +81,8 @@ def _from_source(source: str | PathLike[str] | None, file: FrozenFile | None, gi
         return synthetic_year(own_climate(site, given), given.get("seed", 0))
     if file and (file.exists or not (isinstance(source, str) and _looks_like_name(source))):
         return _from_file(file, site, given)
-    key, climates = slug(name), built_in_climates()
-    if key in climates and ("climate" in given or key not in _REAL_YEARS):
+    key = slug(name)
+    if ("climate" in given or key not in _REAL_YEARS) and key in (climates := built_in_climates()):
         _refuse(given, LAYOUT, "a weather file")
         climate = climates[key]
         return synthetic_year(replace(climate, site=replace(climate.site, **site)), given.get("seed", 0))

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import linecache
 import textwrap
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -28,12 +29,19 @@ class Access:
 def syntax_of(code: CodeType) -> ast.FunctionDef:
     try:
         # Indented source is parsed as the body of a block, which a dedent would spoil for multi-line strings.
-        tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(code), " "))
+        tree = ast.parse("if True:\n" + textwrap.indent(_source_of(code), " "))
         definition = next(node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
     except (OSError, SyntaxError, StopIteration):
         message = "its source cannot be read; define it with def, in a file or a notebook"
         raise InputError(Fault(message, code.co_filename, code.co_firstlineno, code.co_qualname)) from None
     return ast.increment_lineno(definition, code.co_firstlineno - 2)
+
+
+def _source_of(code: CodeType) -> str:
+    """`inspect.getsource` searches all modules for the code's own, which only source that is in no file needs."""
+    linecache.checkcache(code.co_filename)
+    lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 :]
+    return "".join(inspect.getblock(lines)) if lines else inspect.getsource(code)
 
 
 class _Reader:

@@ -12,6 +12,7 @@ from typing import Any
 
 Function = Callable[..., Any]
 KNOWN_TO_COMPILER = {"math", "cmath", "operator", "random", "numpy", "numba", "scipy", "builtins"}
+NAME_SHIFTS = {dis.opmap["LOAD_GLOBAL"]: 1, dis.opmap["LOAD_NAME"]: 0}  # bits of flags below the index of the name
 INSTALLED = (*sysconfig.get_paths().values(), *site.getsitepackages(), site.getusersitepackages())
 
 
@@ -57,8 +58,16 @@ def names_in(function: Function) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _global_names(code: types.CodeType) -> tuple[str, ...]:
-    instructions = (one for inner in code_objects(code) for one in dis.get_instructions(inner))
-    return tuple(sorted({one.argval for one in instructions if one.opname in ("LOAD_GLOBAL", "LOAD_NAME")}))
+    """Reads the bytecode directly, since `dis.get_instructions` takes ten times as long."""
+    names = set()
+    for inner in code_objects(code):
+        bytecode, extension = inner.co_code, 0
+        for operation, low_byte in zip(bytecode[::2], bytecode[1::2], strict=True):
+            argument = extension | low_byte
+            extension = argument << 8 if operation == dis.EXTENDED_ARG else 0
+            if operation in NAME_SHIFTS:
+                names.add(inner.co_names[argument >> NAME_SHIFTS[operation]])
+    return tuple(sorted(names))
 
 
 def surroundings(function: Function) -> dict[str, Any]:

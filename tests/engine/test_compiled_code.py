@@ -1,6 +1,7 @@
 """Machine code is never older than any value that it reads."""
 
 import ctypes
+import dis
 import enum
 import math
 import subprocess
@@ -16,6 +17,7 @@ import pytest
 
 import sundeck
 from sundeck.engine import Component, Output
+from sundeck.engine.contract.code import surroundings
 from sundeck.engine.contract.fingerprint import code_key
 from sundeck.engine.contract.layout import FORMULA
 from sundeck.engine.native import support
@@ -98,6 +100,13 @@ def test_the_key_follows_the_content_of_a_value(make):
     assert one[1], "it may be kept on disk"
 
 
+def test_the_globals_of_a_function_with_hundreds_of_names_are_all_found():
+    space = {f"{kind}{k}": k for kind in ("read", "attribute") for k in range(300)}
+    function = eval(f"lambda x: [{', '.join(f'read{k}, x.attribute{k}' for k in range(300))}]", space)
+    assert dis.EXTENDED_ARG in function.__code__.co_code[::2]
+    assert surroundings(function) == {f"read{k}": k for k in range(300)}
+
+
 def test_a_value_of_unknown_type_never_gives_the_same_key_twice():
     thing = object()
     assert key_of(thing) != key_of(thing)
@@ -152,9 +161,11 @@ def test_numba_is_bound_to_the_tested_versions():
         ("import numba; numba.__version__ = '0.99.0'", "has not been tested with numba 0.99.0"),
         ("import numba.core.typed_passes as m; del m.NativeLowering", "did not work as expected (AttributeError"),
         ("sys.modules['numba'] = None", "numba cannot be imported"),
+        ("sys.modules['llvmlite'] = None", "llvmlite did not work as expected"),
     ],
 )
-def test_a_numba_that_does_not_work_gets_a_clear_error(damage, cause):
+def test_a_numba_that_does_not_work_gets_a_clear_error(damage, cause, tmp_path, monkeypatch):
+    monkeypatch.setenv("SUNDECK_CACHE", str(tmp_path))
     code = f"import sys; {damage}; from sundeck.cli.main import main; main()"
     done = subprocess.run([sys.executable, "-c", code, "run", "hot-water"], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "")
