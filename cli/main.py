@@ -1,5 +1,6 @@
 """The `sundeck` command. Each command imports what it needs only when it runs."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -15,11 +16,7 @@ COMMANDS = {
     "Study": ("sweep", "optimize", "sensitivity", "compare", "economics"),
     "Look up and start": ("decks", "new", "components", "weather", "schema", "convert"),
 }
-
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for panel, names in COMMANDS.items():
-    for name in names:
-        app.command(name, rich_help_panel=panel)(getattr(import_module(f"sundeck.cli.{name}"), name))
+YOUNG_OBJECTS = 20_000  # between garbage collections. Python's usual number has it search imports again and again
 
 
 def _show_version(asked: bool) -> None:
@@ -30,17 +27,27 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Simulate solar, heat pump and storage systems. Try: sundeck run hot-water"""
 
 
+def application(command: str = "") -> typer.Typer:
+    """The program with that command alone, since each takes time to import. For any other word it has them all."""
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [command] if command in panels else panels:
+        app.command(name, rich_help_panel=panels[name])(getattr(import_module(f"sundeck.cli.{name}"), name))
+    return app
+
+
 def main() -> None:
+    gc.set_threshold(YOUNG_OBJECTS)
     terminal.set_up()
     try:
-        app(prog_name="sundeck")
+        application(*sys.argv[1:2])(prog_name="sundeck")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except BrokenPipeError:

@@ -6,7 +6,7 @@ import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -101,6 +101,14 @@ def show_weather(weather: Mapping[str, Any]) -> None:
     show(f"{'Synthetic weather' if weather['synthetic'] else 'Weather'}: {weather['name']} ({weather['origin']})")
 
 
+def _new_bar() -> Any:
+    from rich import progress
+
+    columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
+    label_column = progress.TextColumn("{task.description}", markup=False)
+    return progress.Progress(label_column, *columns, console=console(stderr=True), transient=True)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Gives a function to call with the share done. The bar appears on a terminal, once the work has taken a while."""
@@ -110,11 +118,7 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
         def update(share: float) -> None:
             if not bars and share < 1 and time.monotonic() - started > PATIENCE and sys.stderr.isatty():
-                from rich import progress
-
-                columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
-                label_column = progress.TextColumn("{task.description}", markup=False)
-                bar = progress.Progress(label_column, *columns, console=console(stderr=True), transient=True)
+                bar = _new_bar()
                 bars.extend([stack.enter_context(bar), bar.add_task(plain(label), total=1)])
             if bars:
                 bars[0].update(bars[1], completed=share)
@@ -139,10 +143,33 @@ def showing_tracebacks() -> Iterator[None]:
         raise
 
 
-class _CompileNotice(logging.Handler):
+class _CompileProgress(logging.Handler):
+    """Shows the compiler's records as a bar on a terminal, and elsewhere as one line for the whole command."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._bar: Any = None
+
     def emit(self, record: logging.LogRecord) -> None:
-        say("Compiling what this deck needs, which takes a few seconds. Later runs start at once.", style="dim")
-        self.setLevel(logging.CRITICAL)
+        share = getattr(record, "share", 1.0)
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=share)
+            if share == 1:
+                self._bar.stop()
+                self._bar = None
+        elif share < 1 and not (sys.stderr.isatty() and self._start_bar()):
+            say("Compiling what this deck needs, which takes a few seconds. Later runs start at once.", style="dim")
+            self.setLevel(logging.CRITICAL)
+
+    def _start_bar(self) -> bool:
+        from rich.errors import LiveError
+
+        bar = _new_bar()
+        bar.add_task("Compiling, for the first run only", total=1)
+        with suppress(LiveError):  # older versions of rich show only one bar at a time
+            bar.start()
+            self._bar = bar
+        return self._bar is not None
 
 
 def set_up() -> None:
@@ -151,4 +178,4 @@ def set_up() -> None:
             stream.reconfigure(errors="replace")
     compiling = logging.getLogger("sundeck.compile")
     compiling.setLevel(logging.INFO)
-    compiling.addHandler(_CompileNotice())
+    compiling.addHandler(_CompileProgress())
