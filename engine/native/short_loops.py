@@ -28,12 +28,31 @@ class _Lowering(typed_passes.NativeLowering):
     lowering_class = _Lower
 
 
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _Typing(typed_passes.NopythonTypeInference):
+    """Lets a function return part of an array, which numba refuses unless it counts references.
+
+    That is safe, since code that counts none can make no arrays. It spares compiling such code again with counting.
+    """
+
+    _name = "typing_with_array_views"
+
+    def run_pass(self, state: Any) -> bool:
+        context = state.targetctx
+        state.targetctx = context.subtarget(enable_nrt=True)
+        try:
+            return super().run_pass(state)
+        finally:
+            state.targetctx = context
+
+
+REPLACED = {typed_passes.NativeLowering: _Lowering, typed_passes.NopythonTypeInference: _Typing}
+
+
 class ShortLoops(compiler.CompilerBase):
     def define_pipelines(self) -> list[Any]:
         pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        pipeline.passes = [
-            (_Lowering if step is typed_passes.NativeLowering else step, about) for step, about in pipeline.passes
-        ]
+        pipeline.passes = [(REPLACED.get(step, step), about) for step, about in pipeline.passes]
         pipeline.finalize()
         return [pipeline]
 

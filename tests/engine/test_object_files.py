@@ -30,6 +30,11 @@ from sundeck.engine import Component, Output, Parameter
 class Snapped(Exception):
     pass
 
+EVEN = np.arange(0.0, 20, 2)
+
+def tail(start):
+    return EVEN[start:]
+
 def factorial(n):
     return 1.0 if n < 2 else n * factorial(n - 1)
 
@@ -186,6 +191,7 @@ def test_a_worker_that_fails_costs_only_time(tmp_path, cache, failure):
     [
         ("self.y = math.pow(self.x, int(self.x)) + math.erf(self.x)", 256 + math.erf(4), True, False),
         ("self.y = factorial(int(self.x))", 24, True, False),
+        ("self.y = tail(int(self.x))[0]", 8, True, False),
         ("self.y = np.arange(self.x).cumsum()[-1]", 6, True, True),
         ("self.y = math.gamma(self.x)", 6, True, True),
         ("self.y = np.linalg.solve(self.x * np.eye(2), np.ones(2))[0]", 0.25, True, True),
