@@ -3,6 +3,7 @@
 It reads pickled equations from its standard input, and writes a line to its standard output whenever it is free.
 """
 
+import gc
 import os
 import pickle
 import sys
@@ -13,9 +14,11 @@ from sundeck.engine.native.equations import Equations
 from sundeck.engine.native.support import working_numba
 
 FREE = b"free\n"
+YOUNG_OBJECTS = 100_000  # between garbage collections, which otherwise take a tenth of the compiler's time
 
 
 def serve(folder: Path) -> None:
+    gc.set_threshold(YOUNG_OBJECTS)
     with working_numba():
         from sundeck.engine.native import jit
 
