@@ -16,13 +16,14 @@ from sundeck.engine import (
 )
 
 EVEN_STEPS = (3600, 1800, 900, 600, 300, 120, 60)  # s
+SLOW_LOOP = 1800.0  # s of integral time. A faster loop settles within a step, and need not be followed closely
 
 
 class Pid(Component):
     """A continuous controller: signal = (e + ∫e dt / Ti + Td de/dt) / band, within limits, with e the error.
 
     While the signal is at a limit the integral is drawn back to it, so it does not wind up. The solver shortens its
-    steps while the signal moves, so the answer does not depend on the deck's step.
+    steps while a slow loop swings, so its overshoot does not depend on the deck's step.
     """
 
     citation = "The standard form, with set point weights, a filtered derivative and anti-windup by back-calculation"
@@ -48,7 +49,8 @@ class Pid(Component):
     proportional = Output("", help="That part of the signal, before the limits")
     derivative = Output("", help="That part of the signal")
     integral = State("", initial="bias", help="That part of the signal")
-    position = State("", max_change=0.05, help="Where the signal stands between its limits, from 0 to 1")
+    position = State("", help="Where the signal stands between its limits, from 0 to 1")
+    swing = State("", max_change=0.05, help="The position, scaled down for a loop that settles within minutes")
     filtered = Internal("What the derivative sees, after its filter")
     filtered_end = Internal()
     started = Internal()
@@ -94,6 +96,8 @@ class Pid(Component):
         self.signal = enabled * signal
         span = self.maximum - self.minimum
         self.position.end = self.position.mean = enabled * (signal - self.minimum) / span if span > 0 else 0.0
+        slowness = min(self.integral_time / SLOW_LOOP, 1.0) if pull > 0 else 0.0
+        self.swing.end = self.swing.mean = slowness * self.position.end
 
     def commit(self) -> None:
         self.started, self.filtered = 1.0, self.filtered_end

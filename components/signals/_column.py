@@ -34,7 +34,7 @@ class Column(Part):
     file_unit = Text(default="", help='If the header has none and it differs. "kWh" for "kW" is the sum over each row')
     kind = Choice("mean", "point", help="Whether a row holds over its interval, or straight lines join the rows")
     missing = Parameter("", default=math.nan, help="A code that stands for no value, such as -999")
-    value = Series("{unit}", smooth=False, help="Its mean over the step")
+    value = Series("{unit}", smooth=False, in_parts=True, help="Its mean over the step")
     filled = Series("", smooth=False, help="Share of the step that lies in a gap")
 
     @property

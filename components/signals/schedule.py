@@ -54,7 +54,7 @@ class Schedule(Component):
     period = Parameter("h", default=24, above=0, help="After which the values repeat, counted from 1 January 00:00")
     shape = Choice("steps", "lines", help="Whether each value holds until the next, or straight lines join them")
     rules = Parts(Rule, ordered=True, help="Exceptions by weekday and date")
-    value = Series("{unit}", smooth=False, help="Its mean over the step")
+    value = Series("{unit}", smooth=False, in_parts=True, help="Its mean over the step")
     end_value = Series("{unit}", smooth=False, help="At the end of the step; on a jump, the new value")
 
     def prepare(self) -> None:

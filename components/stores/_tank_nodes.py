@@ -32,6 +32,9 @@ MAX_COUNT = (
     4.0  # explicit steps in one part; over more, two counts are too coarse a stand-in for Poisson's distribution
 )
 MAX_STEPS = 1e6
+# Mixing follows each explicit step, and lags by it. So an inflow that calls for mixing gets more steps.
+INVERSION = 3.0  # K, for each further step in the time in which it fills a node
+MAX_REFINEMENT = 2.0
 
 
 def assemble(tank: "Tank", width: int, h: float) -> None:
@@ -154,6 +157,14 @@ def take_steps(tank: "Tank", dt: float, left: float, width: int, stratified: boo
         left -= count
 
 
+def inversion(tank: "Tank", port: Port) -> float:
+    """By how many kelvin a port's fluid is colder than the node below its inlet, or warmer than the one above."""
+    start, inlet, t_in = tank.t_node.value, int(port.first), port.fluid.t_in
+    colder = start[inlet + 1] - t_in if inlet + 1 < len(start) else 0.0
+    warmer = t_in - start[inlet - 1] if inlet > 0 else 0.0
+    return 0.0 if port.stratified else max(colder, warmer, 0.0)
+
+
 def step_stratified(tank: "Tank", dt: float) -> None:
     conductance, stratified, coiled = tank.still_conductance, tank.has_stratified_port > 0, False
     for heater in tank.heaters:
@@ -162,7 +173,7 @@ def step_stratified(tank: "Tank", dt: float) -> None:
         conductance += coil.effectiveness * coil.fluid.capacity_rate
         coiled = coiled or coil.fluid.flow > 0
     for port in tank.ports:
-        conductance += port.fluid.capacity_rate
+        conductance += port.fluid.capacity_rate * (1 + min(inversion(tank, port) / INVERSION, MAX_REFINEMENT))
     steps = max(conductance * (tank.per_least_capacity * dt), 1.0)
     if steps > MAX_STEPS:
         raise ValueError("its flow or heating is far too large for its nodes; give it more volume or fewer nodes")

@@ -49,7 +49,7 @@ class RockBed(Component):
     discharge = Passage("In at the bottom and out at the top", fluid="air", optional=True)
 
     t_node = StateArray("degC", help="Of each node's rock, from the top")
-    temperature = State("degC", max_change=10, help="Mean of the nodes")
+    temperature = State("degC", help="Mean of the nodes")
     t_top = State("degC", help="Of the top node")
     t_bottom = State("degC", help="Of the bottom node")
     heat = Output("W", help="From the air to the rock")

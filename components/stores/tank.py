@@ -75,7 +75,7 @@ class Tank(Component):
     sensors = Parts(Sensor, help="Thermometers")
 
     t_node = StateArray("degC", help="Of each node, from the top")
-    temperature = State("degC", max_change=10, help="Mean of the nodes")
+    temperature = State("degC", help="Mean of the nodes")
     t_top = State("degC", help="Of the top node")
     t_bottom = State("degC", help="Of the bottom node")
     loss = Output("W", energy="out", help="To the surroundings")

@@ -39,14 +39,23 @@ class Output(Signal):
 class Series(Output):
     """An output that depends on time alone, which `series` computes as an array.
 
-    A smooth one slopes within a step that the solver splits; any other is held. A clock moves `rate` a second.
+    A smooth one slopes within a step that the solver splits, and is computed for a few parts of each step. Any other is
+    held; with `in_parts`, only through each of those parts. A clock moves `rate` a second.
     """
 
     def __init__(
-        self, unit: str = "", *, smooth: bool = True, rate: float = 0.0, energy: Direction | None = None, help: str = ""
+        self,
+        unit: str = "",
+        *,
+        smooth: bool = True,
+        in_parts: bool = False,
+        rate: float = 0.0,
+        energy: Direction | None = None,
+        help: str = "",
     ) -> None:
         super().__init__(unit, energy=energy, help=help)
         self.rate = math.nan if smooth and not rate else rate
+        self.in_parts = in_parts or self.rate != 0
 
 
 class Alarm(Output):

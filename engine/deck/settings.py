@@ -18,10 +18,13 @@ SIMULATION_KEYS = {
     "years": "How many years to run",
     "warmup": "Time simulated before the start, and left out of the results",
     "record": 'More series for the history, such as "tank.*"',
+    "accuracy": 'The share by which the annual energies may be off, such as "0.25 %"',
     "max_step": "The longest step that the solver may take",
     "tolerance": "How closely a loop's temperatures must agree",
     "switching": '"locate" finds when controllers switch; "hold" keeps them in one state for a step',
 }
+ACCURACY = "0.25 %"
+LEAST_ACCURACY = 1e-6
 TOLERANCE = "0.005 K"
 MAX_YEARS = 200
 MAX_STEPS = 2_000_000_000
@@ -38,6 +41,7 @@ class Settings:
     warmup_count: int
     max_step: float
     tolerance: float
+    accuracy: float
     hold: bool
 
     @property
@@ -72,6 +76,7 @@ def read_settings(table: Entry, weather: Weather | None, constants: Mapping[str,
     warmup = number("warmup", 0, "d", 0, MAX_YEARS * 365 * DAY, f"0 to {MAX_YEARS} years")
     max_step = number("max_step", 24, "h", 1, math.inf, 'at least "1 s"')
     tolerance = number("tolerance", TOLERANCE, "K", 1e-10, 1, '"1e-10 K" to "1 K"')
+    accuracy = number("accuracy", ACCURACY, "%", LEAST_ACCURACY, 0.1, '"0.0001 %" to "10 %"')
 
     start, stop = 0.0, 365.0 * DAY
     with faults.gather():
@@ -79,7 +84,7 @@ def read_settings(table: Entry, weather: Weather | None, constants: Mapping[str,
     count = max(1, math.ceil((stop - start) / step - 1e-6))
     if (stop - start + warmup) / min(step, max_step) > MAX_STEPS:
         faults.add(table.get("step").place(f"a run may have {MAX_STEPS:,} steps; lengthen the step or shorten the run"))
-    return Settings(start, step, count, math.ceil(warmup / step), max_step, tolerance, hold)
+    return Settings(start, step, count, math.ceil(warmup / step), max_step, tolerance, accuracy, hold)
 
 
 def _span(table: Entry, weather: Weather | None, constants: Mapping[str, Quantity], years: int) -> tuple[float, float]:

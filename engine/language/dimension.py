@@ -51,6 +51,7 @@ TEMPERATURE = Dimension(kelvin=1, level=1)
 DENSITY = Dimension(m=-3, kg=1)
 ENERGY = Dimension(2, 1, -2)
 POWER = Dimension(2, 1, -3)
+IRRADIANCE = Dimension(0, 1, -3)
 
 NAMES = {
     NUMBER: ("a plain number", ""),
@@ -70,7 +71,7 @@ NAMES = {
     Dimension(m=3, s=-1): ("a volume flow", "m3/s"),
     Dimension(-1, 1, -2): ("a pressure", "Pa"),
     Dimension(0, 1, -2): ("an energy per area", "J/m2"),
-    Dimension(0, 1, -3): ("a power per area", "W/m2"),
+    IRRADIANCE: ("a power per area", "W/m2"),
     Dimension(2, 1, -3, -1): ("a conductance", "W/K"),
     Dimension(1, 1, -3, -1): ("a conductivity", "W/(m*K)"),
     Dimension(0, 1, -3, -1): ("a heat transfer coefficient", "W/(m2*K)"),

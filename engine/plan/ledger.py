@@ -55,6 +55,7 @@ class Ledger:
             feeders = [outputs.get(slot) for slot in self._addends(power.slot)] if power.is_input else []
             if all(feeder and feeder.sign == -power.sign for feeder in feeders):
                 self.transfers += [(feeder, power) for feeder in feeders if feeder]
+        self.feeders = {feeder.slot for feeder, _ in self.transfers}
 
         self.circuit_of = {stop: network.name for network in wiring.circuits.networks for stop in network.stops}
         stops = sorted(wiring.fluids, key=lambda stop: stop.name)

@@ -22,7 +22,7 @@ from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.solver import records
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.records import SLOT
-from sundeck.engine.solver.sizes import new_scratch
+from sundeck.engine.solver.sizes import new_regimes, new_scratch
 
 FIRST_GUESS = 20.0  # °C
 STATUS = [one.name for one in fields(Machine) if one.metadata["field"].kind is Kind.RECORD and one.name != "methods"]
@@ -93,7 +93,8 @@ class MemoryMap:
         tears = arrays["tears"]
         tears["solution"] = tears["last_solution"] = (1 - tears["is_relative"]) * FIRST_GUESS
         status = {name: getattr(blank, name) for name in STATUS}
-        self.packed = Packed(arrays | status | {"scratch": new_scratch(self.most_tears)})
+        regimes = new_regimes(len(arrays["powers"]) + len(arrays["streams"]))
+        self.packed = Packed(arrays | status | regimes | {"scratch": new_scratch(self.most_tears)})
         self.guesses, self.first_guesses = tears["guess"].astype(np.intp), tears["solution"]
         self.starts, self.ends = (arrays["states"][part].astype(np.intp) for part in ("value", "end"))
         self.duties = arrays["switches"]["duty"].astype(np.intp)
@@ -104,7 +105,7 @@ class MemoryMap:
         for (member, route), extent in self.extents.items():
             if route[1:] == ("value",):
                 end = self.extents[member, (route[0], "end")]
-                states += zip(range(extent.start, extent.stop), range(end.start, end.stop), strict=True)
+                states += [(at, at - extent.start + end.start, 0.0, 0.0) for at in range(extent.start, extent.stop)]
         return np.array(states, records.STATE)
 
     def _places(self, slot: int) -> range:

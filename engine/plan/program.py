@@ -9,7 +9,7 @@ import numpy as np
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Series, Signal, State
 from sundeck.engine.deck.member import Member
-from sundeck.engine.language.dimension import TEMPERATURE
+from sundeck.engine.language.dimension import ANGLE, IRRADIANCE, TEMPERATURE
 from sundeck.engine.language.operations import SUBTRACT
 from sundeck.engine.language.units import unit
 from sundeck.engine.plan.binding import Binding
@@ -23,6 +23,7 @@ from sundeck.engine.solver.sizes import new_inverses
 
 FIRST_WEIGHT = 1e9  # of a tear whose scale is not known until it has had a value
 MAPS_KEPT = 8
+SERIES_KINDS = {IRRADIANCE: records.IRRADIANCE, ANGLE: records.ANGLE}
 
 
 def _records(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Any:
@@ -65,7 +66,9 @@ class Program:
             declaration = owned.member.cls.declarations[owned.route[0]]
             if isinstance(declaration, Series) and (slot in schedule.read or slot in schedule.ends):
                 self.series.append((owned.member, owned.route[0]))
-                sources.append({"slot": slot, "end": schedule.ends.get(slot, 0), "rate": declaration.rate})
+                source = {"slot": slot, "end": schedule.ends.get(slot, 0), "rate": declaration.rate}
+                kind = SERIES_KINDS.get(unit(owned.unit).dimension, records.PLAIN)
+                sources.append(source | {"kind": kind if declaration.in_parts else records.HELD})
             elif isinstance(declaration, State) and owned.route[1] == "value":
                 states.append(
                     {"value": slot, "end": schedule.result(names.slot(owned.member, (owned.route[0], "end")))}
@@ -91,8 +94,13 @@ class Program:
             "streams": _records(
                 records.STREAM,
                 [
-                    {"flow": flow, "t_in": t_in, "t_out": schedule.result(t_out)}
-                    for flow, t_in, t_out in ledger.streams.values()
+                    {
+                        "flow": flow,
+                        "t_in": t_in,
+                        "t_out": schedule.result(t_out),
+                        "cp": sheet.zero if stop.declaration.end else wiring.stream(stop, "cp"),
+                    }
+                    for stop, (flow, t_in, t_out) in ledger.streams.items()
                 ],
             ),
             "powers": _records(
@@ -146,7 +154,7 @@ class Program:
             limits = (declared.to_si(declaration.minimum), declared.to_si(declaration.maximum))
         if stop := self.schedule.stream_of(slot):
             row |= {part: self.wiring.stream(stop, part) for part in ("flow", "cp")}
-        elif any(feeder.slot == slot for feeder, _ in self.ledger.transfers):
+        elif slot in self.ledger.feeders:
             row |= {"flow": sheet.one, "cp": sheet.one}
         relative = not declared.dimension.same_powers(TEMPERATURE)
         return row | {

@@ -17,7 +17,7 @@ from sundeck.engine.plan.plan import Plan
 from sundeck.reading import suggest
 
 TABLES = ("simulation", "economics", "methods")
-TIMING = ("step", "start", "stop", "years", "warmup", "max_step", "tolerance")
+TIMING = ("step", "start", "stop", "years", "warmup", "accuracy", "max_step", "tolerance")
 NUMBERS = Origin("set", folder=Path())  # a number names no file, so the working directory need not be looked up
 
 

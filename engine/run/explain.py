@@ -84,5 +84,5 @@ def unconverged(memory: Memory, when: str) -> str:
     return (
         f"{first['count']} steps did not converge, the first on {when}: "
         f'in the loop of {listed}, "{owned.name}" was still off by {by}. Give the loop a store or a loss, '
-        "and make any jump in a component's equations a Switch"
+        "make any jump in a component's equations a Switch, and round off an infinite slope such as that of sqrt at 0"
     )

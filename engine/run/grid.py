@@ -6,13 +6,15 @@ import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import DAY, Calendar
+from sundeck.engine.deck.settings import Settings
 from sundeck.engine.run.case import Case
 from sundeck.engine.solver.records import INDEX
 from sundeck.weather.arrays import Integers, frozen
 
-BLOCK_INTERVALS = 16384  # of the grid, for which series are computed at once
+BLOCK_SAMPLES = 32768  # of each series, that are computed at once
 BLOCK_NUMBERS = 4_000_000  # and at most this many numbers, in a deck with many series
 FINEST_GRID = 60  # s: no series makes the grid finer than this
+SAMPLE_LENGTH = 25_000  # s, times the root of the accuracy: 20 min by default. The error goes with its square
 
 
 class RunDays:
@@ -44,8 +46,10 @@ class Grid:
         self.settings = settings = case.settings
         self.per_row = _intervals_per_row(case)
         self.step = settings.step / self.per_row
+        self.samples = _samples_per_interval(settings, self.step)
         self.days = RunDays(Calendar.of(case.weather), settings.start, settings.stop)
-        self._block_rows = max(1, min(BLOCK_INTERVALS, BLOCK_NUMBERS // (series + 1)) // self.per_row)
+        most = min(BLOCK_SAMPLES, BLOCK_NUMBERS // (series + 1))
+        self._block_rows = max(1, most // (self.per_row * self.samples))
 
     def time(self, row: int) -> float:
         return self.settings.start + row * self.settings.step
@@ -64,6 +68,12 @@ class Grid:
     def seconds_by_day(self, intervals: int) -> Array:
         """How much of each day the first so many intervals after the warm-up cover."""
         return self.step * self.days.intervals_in_each(self.settings.start, self.step, intervals)
+
+
+def _samples_per_interval(settings: Settings, interval: float) -> int:
+    """A mean over an hour hides how the weather ran in it. Samples are whole seconds, to fit the weather's records."""
+    wanted = round(interval / max(SAMPLE_LENGTH * math.sqrt(settings.accuracy), FINEST_GRID))
+    return 1 if settings.hold else next((n for n in range(wanted, 2 * wanted) if interval % n == 0), max(wanted, 1))
 
 
 def _intervals_per_row(case: Case) -> int:

@@ -62,6 +62,7 @@ class Memory:
         machine = self.machine
         machine.sums[:] = machine.bins[:] = machine.powers["total"] = machine.streams["total"] = 0
         machine.peaks[:] = -np.inf
+        machine.error_control["elapsed"] = machine.error_control["steps"] = 0
 
     def _changing(self) -> dict[str, Array]:
         totals = {name: getattr(self.machine, name) for name in ("sums", "peaks", "bins")}

@@ -26,10 +26,11 @@ from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.sources import Sources
 from sundeck.engine.run.turns import between_turns
 from sundeck.engine.solver.records import EXCEPTION
-from sundeck.engine.solver.step_size import MIN_STEP
+from sundeck.engine.solver.series import MARGIN
+from sundeck.engine.solver.tolerances import tolerances
 
 # In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no energy left in its tears.
-FINAL_PERIOD, FINAL_TOLERANCE_FACTOR, FINEST_TOLERANCE = 7 * DAY, 1e-3, 1e-10
+FINAL_PERIOD = 7 * DAY
 MAX_UNCONVERGED = 100_000  # steps, after which a run is stopped
 PAUSE_SECONDS, MAX_PAUSE_GROWTH = 0.1, 16  # the solver returns to Python about this often, for Ctrl-C and progress
 
@@ -98,16 +99,9 @@ class Simulation:
         self._solver_seconds = 0.0
         self._trials_between_pauses = self._solver.first_calls // (len(case.program.tasks) + 1) + 1
 
-        final_tolerance = max(settings.tolerance * FINAL_TOLERANCE_FACTOR, FINEST_TOLERANCE)
-        min_step = min(MIN_STEP, grid.step)
-        self.memory.machine.settings[()] = (
-            grid.step,
-            grid.per_row,
-            min_step,
-            settings.tolerance,
-            final_tolerance,
-            settings.hold,
-        )
+        machine = self.memory.machine
+        allowed = tolerances(settings.accuracy, settings.tolerance, grid.step, len(machine.switches))
+        machine.settings[()] = (grid.step, grid.samples, grid.per_row, settings.hold, *allowed)
 
     @property
     def done(self) -> bool:
@@ -167,9 +161,10 @@ class Simulation:
         machine, grid = self.memory.machine, self.grid
         block = grid.block_at(self.row)
         start, count = grid.time(block.start), len(block) * grid.per_row
-        series = machine.series if machine.series.shape[1] == count + 2 else np.empty((len(machine.sources), count + 2))
+        shape = len(machine.sources), count * grid.samples + 2 * MARGIN
+        series = machine.series if machine.series.shape == shape else np.empty(shape)
         self._block = range(0)  # in case the series fail
-        self._sources.fill(series, start - grid.step, grid.step)
+        self._sources.fill(series, start - grid.step, grid.step, grid.samples)
         machine.series, machine.days = series, grid.days.of_intervals(start, grid.step, count)
         machine.history = np.empty((len(machine.recorded), len(block)))
         end = grid.time(0 if self.row < 0 else self.case.settings.count)

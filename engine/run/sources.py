@@ -3,12 +3,13 @@
 import inspect
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.python_files import code_fault
+from sundeck.engine.contract.variables import Series
 from sundeck.engine.deck.clock import Block
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import Faults, InputError, ParameterError
@@ -54,32 +55,51 @@ class Sources:
         self.cache = cache
         self.warnings = list(case.weather.warnings) if case.weather else []
         self._checked: set[str] = set()
-        self._rows: dict[Member, dict[str, int]] = {}
+        # By whether they are computed in parts of a step, and then by component and name.
+        self._rows: dict[bool, dict[Member, dict[str, int]]] = {False: {}, True: {}}
+        self._all_rows: dict[Member, dict[str, int]] = {}
         for row, (member, name) in enumerate(case.program.series):
-            self._rows.setdefault(member, {})[name] = row
+            in_parts = cast(Series, member.cls.declarations[name]).in_parts
+            for rows in (self._rows[in_parts], self._all_rows):
+                rows.setdefault(member, {})[name] = row
 
-    def fill(self, series: Array, start: float, step: float) -> None:
-        """Set each row of `series` for steps from `start`."""
-        weather, steps = self.case.weather, (start, step, series.shape[1])
-        faults = Faults()
+    def fill(self, series: Array, start: float, step: float, parts: int = 1) -> None:
+        """Set each row of `series` for steps from `start`, with `parts` columns for all but the first and last step.
+
+        Those two are a margin, and have one column each: the part that is next to the other steps.
+        """
+        count, faults = series.shape[1], Faults()
         asked: set[str] = set()
-        block = None if self.cache else _block(steps, weather and weather.sample(*steps), asked)
-        for member, rows in self._rows.items():
-            with faults.gather():
-                if block:
-                    arrays = self._compute(member, self.case.instances[member], block)
-                else:
-                    arrays, its_own = self._share(member, steps)
-                    asked |= its_own
-                for row, array in zip(rows.values(), arrays, strict=True):
-                    series[row] = array
+        fine = start + step - step / parts if parts > 1 else start, step / parts, count
+        for row, array in self._arrays(self._rows[True] if parts > 1 else self._all_rows, fine, asked, faults):
+            series[row] = array
+        if parts > 1:
+            for row, array in self._arrays(self._rows[False], (start, step, (count - 2) // parts + 2), asked, faults):
+                series[row] = np.repeat(array, parts)[parts - 1 : 1 - parts]
         if unchecked := (asked & NEEDS.keys()) - self._checked:
             with faults.gather():
                 self._require(unchecked)
         faults.raise_any()
 
-    def _share(self, member: Member, steps: Steps) -> _Computed:
-        cache, weather, names = self.cache, self.case.weather, tuple(self._rows[member])
+    def _arrays(
+        self, wanted: dict[Member, dict[str, int]], steps: Steps, asked: set[str], faults: Faults
+    ) -> list[tuple[int, Array]]:
+        """Each with its row. What is asked of the weather is added to `asked`."""
+        weather = self.case.weather
+        found: list[tuple[int, Array]] = []
+        block = None if self.cache else _block(steps, weather and weather.sample(*steps), asked)
+        for member, rows in wanted.items():
+            with faults.gather():
+                if block:
+                    arrays = self._compute(member, tuple(rows), self.case.instances[member], block)
+                else:
+                    arrays, its_own = self._share(member, tuple(rows), steps)
+                    asked |= its_own
+                found += zip(rows.values(), arrays, strict=True)
+        return found
+
+    def _share(self, member: Member, names: tuple[str, ...], steps: Steps) -> _Computed:
+        cache, weather = self.cache, self.case.weather
         assert cache
         when, row_size = (weather and weather.digest, steps), 8 * steps[2]
 
@@ -87,16 +107,16 @@ class Sources:
             # A block to itself, or it could find there what another worked out from its parameters, unnoted.
             sample = weather and cache.get(when, row_size * ARRAYS_IN_A_SAMPLE, partial(weather.sample, *steps))
             asked: set[str] = set()
-            return _Computed(self._compute(member, instance, _block(steps, sample, asked)), asked)
+            return _Computed(self._compute(member, names, instance, _block(steps, sample, asked)), asked)
 
         return cache.get_by_reads((when, names), row_size * len(names), compute, self.case, member)
 
-    def _compute(self, member: Member, instance: Any, block: Block) -> list[Array]:
+    def _compute(self, member: Member, names: tuple[str, ...], instance: Any, block: Block) -> list[Array]:
         try:
             with frozen_files(self.case.plan, member, self.case.instances), member.entry.blamed():
                 found = instance.series(block)
                 read = found.__getitem__ if isinstance(found, Mapping) else partial(getattr, found)
-                arrays = map(read, self._rows[member])
+                arrays = map(read, names)
                 return [a if np.shape(a) == (block.count,) else np.broadcast_to(a, block.count) for a in arrays]
         except ParameterError as error:
             raise member.setting(error.parameter).fault(error.message) from None

@@ -1,5 +1,12 @@
 """Advances a machine through time: tries a step, shortens it until it can be accepted, and records it."""
 
+from sundeck.engine.solver.error_control import (
+    accept_error,
+    begin_estimate,
+    can_estimate,
+    choose_regime,
+    estimate_is_due,
+)
 from sundeck.engine.solver.events import TIME_ROUNDING, accept_events, first_event_time, handle_crossings
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.recording import check_step, record_step, record_unconverged
@@ -8,10 +15,10 @@ from sundeck.engine.solver.segments import run_segment
 from sundeck.engine.solver.series import interpolate_series
 from sundeck.engine.solver.sliding import find_duties
 from sundeck.engine.solver.step_size import is_shortest, propose_step, step_allowed_by_states, update_step_limit
-from sundeck.engine.solver.tears import accept_tears
+from sundeck.engine.solver.tears import accept_tears, predict_tears
 from sundeck.engine.solver.trial import call_trial
 
-SLIDING_TOLERANCE = 0.03  # of the usual one, or the loops' residuals would hide the small error of a duty
+FINE_TOLERANCE = 0.03  # of the usual one, or the loops' residuals would hide the small error of a duty or of a step
 FAILED_STEP_FACTOR = 0.25  # shortens a step whose loops or duties did not converge
 MAX_REJECTIONS = 6  # of one step, after which the shortest step is taken
 
@@ -19,7 +26,7 @@ MAX_REJECTIONS = 6  # of one step, after which the shortest step is taken
 def try_step(machine: Machine, dt: float) -> bool:
     """Solve a step of `dt` seconds in the present modes, and return whether its loops and duties converged."""
     settings, trial, sliding = machine.settings, machine.trial, machine.events.sliding_count > 0
-    tolerance = settings.tolerance * (SLIDING_TOLERANCE if sliding else 1.0)
+    tolerance = settings.tolerance * (FINE_TOLERANCE if sliding or trial.is_estimate else 1.0)
     is_final = machine.clock.interval >= machine.clock.final_interval
     trial.dt, trial.max_correction = dt, tolerance
     trial.tolerance = min(tolerance, settings.final_tolerance) if is_final else tolerance
@@ -30,19 +37,31 @@ def try_step(machine: Machine, dt: float) -> bool:
 
 
 def find_step(machine: Machine) -> float:
-    """Try ever shorter steps until one can be accepted, and return its length. Its values are then in the machine."""
+    """Try ever shorter steps until one can be accepted, and return its length. Its values are then in the machine.
+
+    If an estimate of the error is due, a step that could be accepted is only noted, and its first half is taken.
+    """
+    choose_regime(machine)
     min_step, dt, rejections = machine.settings.min_step, propose_step(machine), 0
+    is_whole = estimate_is_due(machine, dt)
+    machine.trial.is_estimate = is_whole or machine.error_control.halves_left > 0
+    predict_tears(machine, dt)
     while True:
         solved = try_step(machine, dt)
         if machine.settings.hold_switches or is_shortest(machine, dt):
             if machine.failure.kind or not handle_crossings(machine):
                 return dt
+            machine.error_control.halves_left = 0  # the whole step did not have this event
             continue
         allowed = FAILED_STEP_FACTOR * dt
         if solved:
             allowed = min(first_event_time(machine, dt, rejections == 0), step_allowed_by_states(machine, dt))
         if allowed > dt - 0.5 * min_step:
-            return dt
+            if not is_whole or not can_estimate(dt):
+                return dt
+            begin_estimate(machine, dt)
+            dt, is_whole = 0.5 * dt, False
+            continue
         rejections += 1
         dt = max(allowed, min_step) if rejections < MAX_REJECTIONS else min_step
 
@@ -62,6 +81,7 @@ def accept_step(machine: Machine, dt: float) -> None:
         return
     accept_tears(machine, dt, converged)
     accept_events(machine, dt)
+    accept_error(machine, dt)
     update_step_limit(machine, dt)
     for state in machine.states:
         values[state.value] = values[state.end]

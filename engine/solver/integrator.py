@@ -18,6 +18,7 @@ Hochbruck, Ostermann and Schweitzer (2009), Exponential Rosenbrock-type methods,
 import math
 
 from sundeck.engine.chains import call
+from sundeck.engine.contract.equations import growth
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.solver.machine import Integration
 
@@ -81,6 +82,10 @@ def phi_products(job: Integration, rates: Array, h: float) -> Array:
     """
     n = job.states.shape[1]
     matrix, result, spare = job.matrices[0], job.matrices[1], job.matrices[2]
+    if n == 1:  # the usual case, in which the functions are those of a number
+        to_end, to_mean = growth(job.jacobian[0, 0] * h)
+        result[0, 1], result[0, 2] = h * to_end * rates[0], h * to_mean * rates[0]
+        return result
     norm = 0.0
     for i in range(n):
         row = 0.0

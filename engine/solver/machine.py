@@ -28,8 +28,9 @@ class Machine:
     clock: Any = _record(records.CLOCK)
     trial: Any = _record(records.TRIAL, duties_changed=1)
     loop: Any = _record(records.LOOP)
-    events: Any = _record(records.EVENTS, just_switched=1)
+    events: Any = _record(records.EVENTS, must_sample=1, watch_limit=np.inf)
     step_size: Any = _record(records.STEP_SIZE, step_limit=np.inf)
+    error_control: Any = _record(records.ERROR_CONTROL)
     failure: Any = _record(records.FAILURE)
     unconverged: Any = _record(records.UNCONVERGED)
     counts: Any = _record(records.COUNTS)
@@ -44,8 +45,10 @@ class Machine:
     scratch: Any = _array(REAL, 2)
     switches: Any = _array(records.SWITCH)
     sources: Any = _array(records.SOURCE)
-    series: Any = _array(REAL, 2)  # source by interval of the block, with one more interval at each end
+    series: Any = _array(REAL, 2)  # source by sample of the block, with a margin at each end
     states: Any = _array(records.STATE)
+    regimes: Any = _array(records.REGIME)
+    error_rates: Any = _array(REAL, 2)  # regime by energy flow: a fading sum of errors, each over its step, in W
     change_limits: Any = _array(records.CHANGE_LIMIT)
 
     # What an accepted step is checked for, and added to

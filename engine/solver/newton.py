@@ -5,6 +5,9 @@ x + s, x + s/2, x + s/4, ... that makes the sum of the squared residuals smaller
 taken, and convergence is quadratic down to the error of the differences. Variables and residuals are scaled by the
 tears' weights, so all numbers here are in kelvin.
 
+The method can be caught where the residual is least but not zero, as where a flow that drives itself collapses.
+So an iteration that gains little is followed by damped substitution, which drifts on as the real system would.
+
 Dennis and Schnabel (1983), Numerical Methods for Unconstrained Optimization and Nonlinear Equations.
 """
 
@@ -15,10 +18,12 @@ from sundeck.engine.contract.equations import clip
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.records import NO_FAILURE
-from sundeck.engine.solver.tears import evaluate_loop
+from sundeck.engine.solver.tears import evaluate_loop, move_guess
 
 MAX_ITERATIONS = 12
 MAX_HALVINGS = 8
+LEAST_GAIN = 0.8  # an iteration must leave less than this of the sum of the squared residuals
+DRIFT_PASSES, DRIFT_DAMPING = 16, 0.5
 DIFFERENCE = 1e-3  # K, for the Jacobian: far above rounding errors, and below the usual tolerance
 MAX_STEP = 200.0  # K, so that a loop with no solution is not "solved" at a temperature of millions
 MIN_PIVOT = 1e-6  # stands in for a smaller one; the Jacobian of an idle circuit is singular
@@ -94,6 +99,23 @@ def line_search(machine: Machine, segment: int, dt: float, squared_before: float
     return norm
 
 
+def drift(machine: Machine, segment: int, dt: float) -> float:
+    """Move the guesses along their residuals for as long as these keep their direction. Returns the residual's norm."""
+    loop = machine.segments[segment]
+    n, tears, norm = loop.tear_count, machine.tears[loop.first_tear :], math.inf
+    before = machine.scratch[n + STEP]
+    for _ in range(DRIFT_PASSES):
+        for i in range(n):
+            before[i] = tears[i].residual * tears[i].weight ** 2
+            move_guess(machine, tears[i], DRIFT_DAMPING * tears[i].residual)
+        norm, along = evaluate_loop(machine, segment, dt, False), 0.0
+        for i in range(n):
+            along += before[i] * tears[i].residual
+        if not (machine.trial.tolerance < norm < math.inf and along > 0):
+            break
+    return norm
+
+
 def newton(machine: Machine, segment: int, dt: float) -> bool:
     """Iterate a loop from the solution of the last step, and return whether it converged."""
     loop, values = machine.segments[segment], machine.values
@@ -109,6 +131,8 @@ def newton(machine: Machine, segment: int, dt: float) -> bool:
             return False
         solve_linear(machine.scratch, n)
         norm = line_search(machine, segment, dt, squared)
+        if machine.trial.tolerance < norm < math.inf and squared_residual(tears, n) > LEAST_GAIN * squared:
+            norm = drift(machine, segment, dt)
         for i in range(n):
             tears[i].solution = values[tears[i].guess]
     return norm <= machine.settings.tolerance  # a trial may aim for less, but need not reach it

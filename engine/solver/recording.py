@@ -50,10 +50,15 @@ def record_step(machine: Machine, dt: float) -> None:
         peak = machine.peaked[k]
         value = values[peak.slot]
         machine.peaks[day, k] = value if peak.keeps_last else max(machine.peaks[day, k], value)
+    throughput = 0.0
     for power in machine.powers:
         power.total += values[power.slot] * dt
+        throughput += abs(values[power.slot])
     for stream in machine.streams:
-        stream.total += values[stream.flow] * (values[stream.t_in] - values[stream.t_out]) * dt
+        cooling = values[stream.flow] * (values[stream.t_in] - values[stream.t_out])
+        stream.total += cooling * dt
+        throughput += abs(cooling) * values[stream.cp]
+    machine.error_control.throughput = throughput
     for histogram in machine.histograms:
         value = values[histogram.value]
         for k in range(histogram.first_edge, histogram.stop_edge - 1):

@@ -4,8 +4,11 @@ import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.lanes import WIDTH
-from sundeck.engine.solver import anderson, broyden, integrator, newton
+from sundeck.engine.solver import anderson, broyden, integrator, newton, records
 from sundeck.engine.solver.machine import Integration
+
+MIN_REGIMES, MAX_REGIMES = 64, 1024  # powers of two
+MAX_ERROR_RATES = 100_000
 
 
 def new_scratch(tears: int) -> Array:
@@ -16,6 +19,14 @@ def new_scratch(tears: int) -> Array:
 def new_inverses(tears: int) -> Array:
     """A loop's inverse Jacobians, with a column of lanes for each tear. Each starts as the identity."""
     return np.tile(np.eye(tears if tears <= broyden.MAX_TEARS else 0, WIDTH).ravel(), broyden.INVERSES)
+
+
+def new_regimes(flows: int) -> dict[str, np.ndarray]:
+    """The machine's `regimes` and `error_rates`, for an audit with so many energy flows."""
+    count = MAX_REGIMES
+    while count * flows > MAX_ERROR_RATES and count > MIN_REGIMES:
+        count //= 2
+    return {"regimes": np.zeros(count, records.REGIME), "error_rates": np.zeros((count, flows))}
 
 
 def new_integration(values: Array, states: np.ndarray, outputs: np.ndarray) -> Integration:

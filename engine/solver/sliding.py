@@ -20,18 +20,23 @@ from sundeck.engine.solver.trial import call_trial
 
 DUTY_TOLERANCE = 1e-3
 SWEEP_TOLERANCE = 5 * DUTY_TOLERANCE  # a duty that a sweep moves by less than this counts as settled
+OWN_MOVE = 0.3
 MAX_JOINT_ITERATIONS = 8
 MAX_SINGLE_ITERATIONS = 20  # bisection alone reaches the tolerance in 10
 MAX_SWEEPS = 4
 NO_LOW, NO_HIGH = -1.0, 2.0  # the ends of a bracket that are not known yet
 
 
-def secant_step(machine: Machine, switch: Any, dt: float, bracketed: bool) -> bool:
-    """Move a switch's duty towards its root. Returns False if it is there, or is at the limit nearest to it."""
+def secant_step(machine: Machine, switch: Any, dt: float, bracketed: bool, largest: float) -> bool:
+    """Move a switch's duty towards its root. Returns False if it is there, or is at the limit nearest to it.
+
+    `largest` is the largest move of any duty before this trial.
+    A much smaller move tells nothing of the switch's own slope.
+    """
     values = machine.values
     duty, error = values[switch.duty], values[switch.watched] - values[switch.off]
     scale = dt if switch.sample_point == 1 else 1.0  # a state moves further in a longer step
-    if abs(duty - switch.last_duty) > 0:
+    if abs(duty - switch.last_duty) > (OWN_MOVE * largest if switch.slope < 0 else 0.0):
         switch.slope = (error - switch.last_error) / (duty - switch.last_duty) / scale
     switch.last_duty, switch.last_error = duty, error
     limit = 1.0 if error > 0 else 0.0
@@ -54,6 +59,15 @@ def secant_step(machine: Machine, switch: Any, dt: float, bracketed: bool) -> bo
     return True
 
 
+def largest_move(machine: Machine, first: int, stop: int) -> float:
+    """Of some switches' duties, before the last trial."""
+    largest = 0.0
+    for k in range(first, stop):
+        move = abs(machine.values[machine.switches[k].duty] - machine.switches[k].last_duty)
+        largest = move if move > largest else largest
+    return largest
+
+
 def iterate_duties(machine: Machine, first: int, stop: int, dt: float, alone: bool) -> bool:
     """Move the sliding ones among some switches together, and return whether they came to rest.
 
@@ -63,9 +77,9 @@ def iterate_duties(machine: Machine, first: int, stop: int, dt: float, alone: bo
     for k in range(first, stop):
         switches[k].low, switches[k].high, switches[k].last_duty = NO_LOW, NO_HIGH, math.nan
     for _ in range(MAX_SINGLE_ITERATIONS if alone else MAX_JOINT_ITERATIONS):
-        moved = False
+        moved, largest = False, largest_move(machine, first, stop)
         for k in range(first, stop):
-            if switches[k].mode == SLIDING and secant_step(machine, switches[k], dt, alone):
+            if switches[k].mode == SLIDING and secant_step(machine, switches[k], dt, alone, largest):
                 moved = True
         if not moved:
             return True

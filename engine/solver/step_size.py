@@ -1,13 +1,12 @@
-"""Chooses the length of the next step. Steps are shortened where means over them would mislead."""
+"""Chooses the length of the next step, from the limits that error control, events and components set."""
 
 import math
 
+from sundeck.engine.solver.error_control import step_allowed_by_error
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.records import SLIDING
 
-MIN_STEP = 10.0  # s. A switch that would return within this time is said to chatter
 REJECTION_FACTOR = 1.5  # a step is rejected if a state moves by more than this times its `max_change`
-SLIDING_STEP = 1200.0  # s: a duty that follows the weather bends too much for a longer step
+PARTS_ROUNDING = 1e-9
 
 
 def is_shortest(machine: Machine, dt: float) -> bool:
@@ -17,14 +16,17 @@ def is_shortest(machine: Machine, dt: float) -> bool:
 
 def propose_step(machine: Machine) -> float:
     """The step to try first: up to the predicted event or the next point of the grid, in equal parts if limited."""
-    settings, events, limit = machine.settings, machine.events, machine.step_size.step_limit
+    settings, events, control = machine.settings, machine.events, machine.error_control
     remaining = settings.grid_step - machine.clock.offset
     if settings.hold_switches:
         return remaining
-    # An event makes outputs jump, so the shortest step follows it, to sample the event functions again.
-    dt = settings.min_step if events.just_switched else max(events.next_event_time, settings.min_step)
+    if control.halves_left:
+        return control.half_step
+    # Where an event may have made event functions jump, the shortest step follows it, to sample them again.
+    dt = settings.min_step if events.must_sample else max(events.next_event_time, settings.min_step)
+    limit = min(machine.step_size.step_limit, events.watch_limit, step_allowed_by_error(machine))
     if limit < remaining:
-        dt = min(dt, max(remaining / math.ceil(remaining / limit), settings.min_step))
+        dt = min(dt, max(remaining / math.ceil(remaining / limit - PARTS_ROUNDING), settings.min_step))
     return remaining if dt > remaining - 0.5 * settings.min_step else dt
 
 
@@ -45,8 +47,4 @@ def update_step_limit(machine: Machine, dt: float) -> None:
         change = abs(values[limit.end] - values[limit.value])
         if change * machine.settings.grid_step > limit.max_change * dt and not is_shortest(machine, dt):
             step_limit = min(step_limit, dt * limit.max_change / change)
-    if machine.events.sliding_count:
-        for switch in machine.switches:
-            if switch.mode == SLIDING and switch.sample_point < 1:
-                step_limit = min(step_limit, SLIDING_STEP)
     machine.step_size.step_limit = step_limit

@@ -63,13 +63,23 @@ def move_guess(machine: Machine, tear: Any, change: float) -> float:
 
 
 def accept_tears(machine: Machine, dt: float, converged: bool) -> None:
-    """After an accepted step: carry the energy of the residuals, and extrapolate the guesses for the next step."""
+    """After an accepted step: carry the energy of the residuals, and note the trend of the solution."""
     values, step_size = machine.values, machine.step_size
     if converged:  # what an unconverged loop loses is left for the audit to show
         for tear in machine.tears:
             tear.carried_energy += values[tear.flow] * values[tear.cp] * dt * (values[tear.result] - values[tear.guess])
-    trend = 0.0 if dt != step_size.last_smooth_step else 1.0 if dt <= SHORT_STEP else LONG_STEP_TREND
+    per_second = 2 / (dt + step_size.last_smooth_step) if step_size.last_smooth_step > 0 else 0.0
     for tear in machine.tears:
-        guess = tear.solution + trend * (tear.solution - tear.last_solution)
-        values[tear.guess], tear.last_solution = within_limits(machine, tear, guess), tear.solution
-    step_size.last_smooth_step = dt
+        tear.trend, tear.last_solution = (tear.solution - tear.last_solution) * per_second, tear.solution
+    step_size.trend_span, step_size.last_smooth_step = dt + step_size.last_smooth_step, dt
+
+
+def predict_tears(machine: Machine, dt: float) -> None:
+    """Set the first guesses for a step of `dt`, from the middle of the last step to the middle of this one.
+
+    A trend is followed for no longer than the two steps took from which it comes.
+    """
+    last, span = machine.step_size.last_smooth_step, machine.step_size.trend_span
+    ahead = min(0.5 * (last + dt), span) * (1.0 if dt <= SHORT_STEP else LONG_STEP_TREND) if last else 0.0
+    for tear in machine.tears:
+        machine.values[tear.guess] = within_limits(machine, tear, tear.last_solution + ahead * tear.trend)

@@ -50,7 +50,9 @@ class PlainTank:
     def scheme(self, t, dt):
         """The same from Sundeck's scheme."""
         conductance = self.ua.max() + 2 * self.between.max() + abs(self.heaters).sum() / 2
-        conductance += sum(rate for _, _, rate, _ in self.ports)
+        for inlet, _, rate, t_in in self.ports:
+            inversions = [0] if inlet is None else [0, *(t[inlet + 1 :][:1] - t_in), *(t_in - t[:inlet][-1:])]
+            conductance += rate * (1 + min(max(inversions) / 3, 2))
         conductance += sum(-math.expm1(-ua / len(nodes) / rate) * rate for nodes, ua, rate, _ in self.coils)
         steps = max(dt * conductance / self.capacity.min(), 1)
         integral = 0

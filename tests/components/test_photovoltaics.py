@@ -17,12 +17,14 @@ HYBRID = {"type": "pv_thermal", "area": 2, "fr_tau_alpha": 0.75, "fr_ul": 5.9, *
 
 @pytest.fixture
 def outdoors(bench):
-    """Runs components on one roof, and gives a function that looks a series up."""
+    """Runs components on one roof in whole steps, so that a row of the history is one use of their equations."""
 
     def run(components, hours=240):
         placed = {name: {"plane": "roof", **keys} for name, keys in components.items()}
         roof = {"type": "plane", "tilt": 30}
-        return bench({"roof": roof, **placed}, hours, simulation={"weather": "greensboro"}).result.series
+        return bench(
+            {"roof": roof, **placed}, hours, simulation={"weather": "greensboro", "switching": "hold"}
+        ).result.series
 
     return run
 

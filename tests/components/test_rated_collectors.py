@@ -10,7 +10,8 @@ from sundeck.engine import InputError
 CP = 4190
 RATING = {"area": 4, "eta0": 0.8, "a1": 3.5, "a2": 0.015}
 TUBES = {"angles": [0, 30, 60], "longitudinal": [1, 0.98, 0.85], "transversal": [1, 1.1, 1.4]}
-JUNE = {"weather": "greensboro", "start": "06-10", "stop": "06-12"}
+# In whole steps, so that a row of the history is one use of the equations.
+JUNE = {"weather": "greensboro", "start": "06-10", "stop": "06-12", "switching": "hold"}
 
 
 def stream(flow=0.08, t_in=60, fluid="water"):

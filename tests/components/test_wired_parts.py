@@ -48,9 +48,13 @@ def test_a_water_heater_in_a_circuit_meets_its_load_at_any_step(bench, step):
         hours=48,
         step=step,
         circuits={"water": {"fluid": "water", "path": "mains -> tank.load -> tap"}},
-        report={"W": {"integral": "tank.electricity", "unit": "J"}, "T": {"maximum": "tank.t_top"}},
+        report={
+            "W": {"integral": "tank.electricity", "unit": "J"},
+            "T": {"maximum": "tank.t_top"},
+            "GAINED": {"last": "tank.gained", "unit": "J"},
+        },
     )
-    assert found.result.total["W"] == approx(400 * 4190 * 35 + found["tank.gained"], rel=0.002)
+    assert found.result.total["W"] == approx(400 * 4190 * 35 + found.result.total["GAINED"], rel=0.002)
     assert found.result.total["T"] <= 60 + 1e-6 and found["tank.gained"] > -200 * 4190 * 2.1
 
 

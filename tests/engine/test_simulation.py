@@ -15,7 +15,7 @@ SPAN = {"simulation.start": "03-01", "simulation.stop": "03-12", "simulation.yea
 
 @pytest.fixture(autouse=True)
 def short_blocks(monkeypatch):
-    monkeypatch.setattr(grid, "BLOCK_INTERVALS", 100)
+    monkeypatch.setattr(grid, "BLOCK_SAMPLES", 100)
 
 
 def simulation_of(name, **changes):

@@ -8,7 +8,8 @@ import numpy as np
 from sundeck.engine.interpreter.views import with_records
 from sundeck.engine.solver import records, trial
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.sizes import new_inverses, new_scratch
+from sundeck.engine.solver.sizes import new_inverses, new_regimes, new_scratch
+from sundeck.engine.solver.tolerances import tolerances
 
 ZERO, ONE = 0, 1  # the slots that hold those numbers
 
@@ -17,7 +18,18 @@ def table(dtype, rows):
     return np.array([tuple(row.get(name, 0) for name in dtype.names) for row in rows], dtype)
 
 
-def machine_of(slots, *, switched=None, main=None, watch=None, tears=(), tolerance=1e-9, grid_step=3600.0, **arrays):
+def machine_of(
+    slots,
+    *,
+    switched=None,
+    main=None,
+    watch=None,
+    tears=(),
+    tolerance=1e-9,
+    grid_step=3600.0,
+    accuracy=0.0025,
+    **arrays,
+):
     """`switched`, `main` and `watch` are functions of the values and dt. With `tears`, `main` is a loop."""
     values = np.zeros(slots)
     values[ONE] = 1.0
@@ -29,14 +41,17 @@ def machine_of(slots, *, switched=None, main=None, watch=None, tears=(), toleran
             tears=table(records.TEAR, tears),
             inverses=new_inverses(len(tears)),
             scratch=new_scratch(len(tears)),
+            **new_regimes(len(arrays.get("powers", ()))),
             **arrays,
         )
     )
     machine.chains = [SimpleNamespace(code=code, table=values) for code in (switched, main, watch, None, None)]
     machine.methods = SimpleNamespace(table=machine, **trial.SEPARATELY_COMPILED)
     settings = machine.settings
-    settings.grid_step, settings.intervals_per_row, settings.min_step = grid_step, 1, 10.0
-    settings.tolerance = machine.trial.tolerance = machine.trial.max_correction = tolerance
+    settings.grid_step, settings.intervals_per_row, settings.samples = grid_step, 1, 1
+    for name, value in tolerances(accuracy, tolerance, grid_step, len(machine.switches))._asdict().items():
+        setattr(settings, name, value)
+    machine.trial.tolerance = machine.trial.max_correction = tolerance
     machine.clock.final_interval = machine.clock.pause_trials = 2**62
     return machine
 
@@ -125,6 +140,10 @@ class Switched:
         machine.clock.stop_interval = hours
         for slots, numbers in ((x, start), (ons, on), (offs, off), (self.duty, duties)):
             machine.values[slots] = numbers
+
+    def estimates(self):
+        """Of the error, each of which costs one trial and splits one step."""
+        return sum(regime.estimates for regime in self.machine.regimes)
 
     def changes(self):
         """The times at which the first switch's duty changed."""

@@ -8,10 +8,9 @@ import pytest
 from sundeck.engine.solver import sliding
 from sundeck.engine.solver.driver import advance
 from sundeck.engine.solver.events import crossing_time, set_mode
-from sundeck.engine.solver.records import CLOSED, OPEN, SLIDING, SOURCE
-from sundeck.engine.solver.series import interpolate_series, limited_slope
+from sundeck.engine.solver.records import CLOSED, OPEN, SLIDING
 from sundeck.engine.solver.trial import call_trial
-from tests.solver.problems import Switched, machine_of, observed_order, table
+from tests.solver.problems import Switched, observed_order
 
 TIME_CONSTANT = 1e4
 
@@ -48,7 +47,8 @@ def test_an_event_on_a_straight_line_is_predicted():
     ramp = Switched([25], lambda x, duties, dt: x - (1 - duties) * dt / 1000, np.negative, -18, -22, 2)
     advance(ramp.machine)
     assert ramp.changes() == pytest.approx([7000], abs=10)
-    assert ramp.machine.counts.trials <= ramp.machine.counts.steps + 1, "only the trial at the event is repeated"
+    repeated = ramp.machine.counts.trials - ramp.machine.counts.steps - ramp.estimates()
+    assert repeated <= 1, "only the trial at the event is repeated"
 
 
 def test_the_estimate_of_an_events_time_is_of_second_order():
@@ -73,7 +73,7 @@ def test_a_switch_with_no_dead_band_slides_at_the_equivalent_control():
     _, duties, states = system.steps[-1]
     assert system.machine.switches[0].mode == SLIDING
     assert (duties[0], states[0]) == (pytest.approx(10 / 40, abs=2e-3), pytest.approx(10, abs=0.02))
-    assert system.machine.counts.steps < 20, "chattering at the shortest step would take over 1,000"
+    assert system.machine.counts.steps < 40, "chattering at the shortest step would take over 1,000"
 
 
 @pytest.mark.parametrize(("set_point", "mode"), [(45, CLOSED), (-5, OPEN)])
@@ -91,8 +91,8 @@ def duties_for(errors, count):
     """Solves errors(duties) = 0. Returns the duties of every trial."""
     tried = []
     system = Switched([0] * count, lambda x, duties, dt: tried.append(duties) or duties, errors, 0, 0, 1)
-    for switch in system.machine.switches:
-        set_mode(system.machine, switch, SLIDING)
+    for k in range(count):
+        set_mode(system.machine, k, SLIDING)
     call_trial(system.machine, 60.0)
     assert sliding.find_duties(system.machine, 60.0)
     return np.array(tried)
@@ -127,23 +127,41 @@ def test_a_step_is_limited_by_how_far_a_state_may_move():
     system = thermostat(0, 50, 60, 3, duties=[CLOSED], max_change=1.0)
     changes = np.diff([0, *(states[0] for _, _, states in system.steps)])
     assert changes.max() <= 1.5
-    assert len(changes) < 1.5 * changes.sum()
-    assert system.machine.counts.trials <= len(changes) + 1, "after the first rejection, each step suggests the next"
+    assert len(changes) - system.estimates() < 1.5 * changes.sum()
+    repeated = system.machine.counts.trials - len(changes) - system.estimates()
+    assert repeated <= 1, "after the first rejection, each step suggests the next"
 
 
-def test_a_series_slopes_within_an_interval_and_keeps_its_mean():
-    sources = table(SOURCE, [{"slot": 2, "end": 3, "rate": math.nan}])
-    machine, found = machine_of(4, sources=sources, series=np.array([[10.0, 20, 30]])), []
-    for machine.clock.offset in (0.0, 1800.0):
-        interpolate_series(machine, 1800.0)
-        found += machine.values[2:].tolist()
-    assert found == pytest.approx([17.5, 20, 22.5, 25])
+def street(houses):
+    """Lumps with different time constants, each under its own thermostat."""
+    constants = TIME_CONSTANT * np.linspace(1, 2, houses)
+
+    def step(x, duties, dt):
+        return 40 * duties + (x - 40 * duties) * np.exp(-dt / constants)
+
+    system = Switched([20] * houses, step, np.negative, -18, -22, 12)
+    advance(system.machine)
+    return system
 
 
-def test_a_series_is_of_second_order_where_it_is_smooth_and_flat_at_a_jump():
-    def error_at_end(h):
-        before, mean, after = np.diff(np.exp(h * np.array([-1.5, -0.5, 0.5, 1.5]))) / h
-        return abs(mean + limited_slope(before, mean, after) / 2 - math.exp(h / 2))
+def test_many_thermostats_share_their_steps_and_still_keep_their_bands():
+    few, many = street(40), street(400)
+    assert many.machine.counts.trials < 1.5 * few.machine.counts.trials
+    duties, states = (np.array([step[k] for step in many.steps]) for k in (1, 2))
+    at_events = states[:-1][duties[1:] != duties[:-1]]
+    misses = abs(at_events - 20) - 2
+    assert len(at_events) > 10 * many.machine.counts.steps
+    assert abs(misses).max() <= 0.2 * 4
+    assert abs(misses.mean()) < 0.03 * 4, "early and late events balance"
 
-    assert math.log2(error_at_end(0.02) / error_at_end(0.01)) == pytest.approx(2, abs=0.02)
-    assert [limited_slope(*means) for means in [(0, 0, 9), (0, 9, 0), (0, 1, 9), (1, 2, 3)]] == [0, 0, 2, 1]
+
+def test_a_mean_that_only_just_reaches_its_threshold_is_seen():
+    """A sine whose peaks pass the threshold for 40 minutes, across the end of an hour. No hour's mean reaches it."""
+
+    def watch(time):
+        return np.cos(2 * math.pi * (time - 3 * 3600) / (8 * 3600))
+
+    level = math.cos(2 * math.pi * 1200 / (8 * 3600))
+    system = Switched([0], lambda x, duties, dt: x + dt, watch, level, level - 1e-3, 5, of_means=True)
+    advance(system.machine)
+    assert system.changes() == pytest.approx([9600, 12000], abs=300)

@@ -9,7 +9,7 @@ from sundeck.engine.solver import anderson as anderson_module
 from sundeck.engine.solver.anderson import anderson
 from sundeck.engine.solver.broyden import broyden
 from sundeck.engine.solver.newton import newton, solve_linear
-from sundeck.engine.solver.tears import accept_tears
+from sundeck.engine.solver.tears import accept_tears, predict_tears
 from sundeck.engine.solver.trial import solve_loop
 from tests.solver.problems import ONE, Loop, linear_problem, observed_order
 
@@ -199,7 +199,15 @@ def test_the_guess_for_the_next_step_follows_the_trend():
     loop = Loop(lambda x: level, [20.0])
     for _ in range(5):
         level[0] += 0.3
+        predict_tears(loop.machine, 60.0)
         assert loop.solve(broyden)
         accept_tears(loop.machine, 60.0, True)
         passes.append(len(loop.guesses))
     assert passes == [2, 2, 1, 1, 1]
+
+
+def test_newton_leaves_a_least_residual_that_is_no_solution():
+    """As in a thermosiphon whose flow collapses: x = 2 sqrt(x) - 1.2 comes within 0.2 at 1, but only -1.2 solves it."""
+    loop = Loop(lambda x: 2 * np.sqrt(np.maximum(x, 0)) - 1.2, [1.3], tolerance=1e-6)
+    assert loop.solve(newton)
+    assert loop.x == pytest.approx([-1.2], abs=1e-5)

@@ -168,5 +168,5 @@ def test_parallel_sweeps_in_one_folder_on_a_cold_cache_all_succeed(gauged, start
         _, said = process.communicate(timeout=600)
         assert process.returncode == 0, said
         assert sundeck.open_sweep(tmp_path / f"{k}.h5").total["E"].tolist() == [48 * k, 240]
-    assert any((tmp_path / "cache").glob("*.py"))
+    assert any((tmp_path / "cache").glob("*.kernel"))
     assert sorted(file.name for file in tmp_path.iterdir()) == ["1.h5", "2.h5", "cache", "deck", "log"]
