@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from sundeck.analysis.economics.pricing import PART_YEAR, add_figures, priced_anew, too_short
 from sundeck.analysis.economics.table import Economics, read_economics
 from sundeck.analysis.result import Result
 from sundeck.engine.faults import Faults
+from sundeck.engine.results.result import Result as Plain
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.checking import check_equations
 from sundeck.engine.run.simulate import simulate
 from sundeck.engine.run.source_cache import SourceCache
+from sundeck.engine.run.verification import Verify, add_error_estimates, split_progress
 
 
 def economics_of(case: Case) -> Economics | None:
@@ -37,6 +38,7 @@ def run_case(
     *,
     out: str | Path | None = None,
     record: bool = True,
+    verify: Verify = False,
     interpret: bool = False,
     progress: Callable[[float], None] | None = None,
     cache: SourceCache | None = None,
@@ -44,9 +46,15 @@ def run_case(
     """See `simulate`. A time-of-use tariff keeps the history whatever `record` says."""
     economics = economics_of(case)
     record = record or (economics is not None and economics.by_the_hour)
-    finish = partial(add_figures, economics=economics)
+    first, second = split_progress(progress, verify is True)
+
+    def finish(result: Plain) -> None:
+        add_figures(result, economics)
+        if verify:
+            add_error_estimates(result, case, verify, interpret=interpret, progress=second)
+
     return Result.of(
-        simulate(case, out=out, record=record, interpret=interpret, progress=progress, cache=cache, finish=finish)
+        simulate(case, out=out, record=record, interpret=interpret, progress=first, cache=cache, finish=finish)
     )
 
 

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 from sundeck.analysis.result import Result, open_result
 from sundeck.analysis.runs import run_case
 from sundeck.engine.deck.weather import WeatherChoice
+from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.run.case import Case, prepare
 from sundeck.engine.run.deck import Deck
+from sundeck.engine.run.verification import Verify
 
 if TYPE_CHECKING:
     from sundeck.trnsys.printers.files import PrinterFiles
@@ -48,6 +50,7 @@ def run(
     out: str | Path | None = None,
     out_dir: str | Path | None = None,
     record: bool = True,
+    verify: Verify = False,
     interpret: bool = False,
     progress: Callable[[float], None] | None = None,
 ) -> Result:
@@ -69,15 +72,21 @@ def run(
         The folder for printer files, which otherwise go beside the deck. `result.extras["printer_files"]` lists them.
     record
         Whether to keep the history in memory, if there is no file for it.
+    verify
+        Whether to repeat the run at a much tighter accuracy, which gives `result.error_estimates`. That takes about
+        five times as long. With "auto" it is done only if it adds less than about two seconds.
     interpret
         Whether to run as plain Python, with no compiler. That is several thousand times slower, but `breakpoint()`,
         `print` and tracebacks work inside components and inside the solver.
     progress
         Is called now and then with the share that is done.
     """
+    if verify not in (True, False, "auto"):
+        raise InputError(Fault(f'must be True, False or "auto", not {verify!r}', key="verify"))
     case = prepare(load(deck), weather, step, set)
     printers = printer_files(case, out_dir, out)
-    result = run_case(case, out=out, record=record or printers is not None, interpret=interpret, progress=progress)
+    record = record or printers is not None
+    result = run_case(case, out=out, record=record, verify=verify, interpret=interpret, progress=progress)
     if printers:
         result.extras["printer_files"] = list(map(str, printers.write(result)))
     return result

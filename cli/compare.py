@@ -23,6 +23,7 @@ def compare(
         list[str] | None,
         typer.Option(metavar="NAME=VALUES", help="Compare over a range of designs, as in sweep; may be repeated."),
     ] = None,
+    verify: options.VerifyOption = True,
     jobs: options.JobsOption = None,
     report: options.ReportOption = None,
     units: options.UnitsOption = None,
@@ -36,7 +37,9 @@ def compare(
     write_report = reporter(report, units)
     # What a user's own method prints must not end up in the JSON.
     with redirect_stdout(sys.stderr), progress_bar("Comparing") as progress:
-        found = sundeck.compare(deck, method, weather, step, changes, vary=varied, jobs=jobs, progress=progress)
+        found = sundeck.compare(
+            deck, method, weather, step, changes, vary=varied, verify=verify, jobs=jobs, progress=progress
+        )
     write_report(found)
     if json:
         show_json(found.to_dict())

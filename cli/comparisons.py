@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from sundeck.analysis.comparison import MEANINGS, Agreement, Comparison, Comparisons
-from sundeck.analysis.comparison.wording import f_first, meaning_of_f, signed
+from sundeck.analysis.comparison.wording import error_of_runs, f_first, meaning_of_f, signed
 from sundeck.cli.studies import amount, describe, say_failures, texts
 from sundeck.cli.terminal import numbers, show, show_columns, show_table, show_weather
 
@@ -21,6 +21,7 @@ def show_months(found: Comparison) -> None:
             columns |= _side_by_side(name, found.units[name], *sides)
         show_columns(columns, [len(found.months), 1])
     _show_agreement("months", found.agreement, found.units)
+    _show_error([found])
     if found.inputs:
         given = [
             f"{name} = {amount(v if isinstance(v, str) else f'{v:.4g}', u)}" for name, (v, u) in found.inputs.items()
@@ -46,6 +47,7 @@ def show_designs(found: Comparisons) -> None:
     if found.compared:
         _show_agreement("totals", found.total_agreement, found.units)
         _show_agreement("months", found.agreement, found.units)
+        _show_error(found.compared)
         _show_meanings(found.names)
     _show_notes(found.notes)
 
@@ -86,6 +88,11 @@ def _show_agreement(of: str, agreement: Mapping[str, Agreement], units: Mapping[
         figures = numbers([*values, name == "F"])[:-1]  # a 1 beside them holds F to three decimals
         rows.append([f"{name}, {units[name]}".rstrip(", "), *figures, f"{agreement[name].count}"])
     show_table(["method less detailed", *STATISTICS, of], [rows])
+
+
+def _show_error(compared: Sequence[Comparison]) -> None:
+    if text := error_of_runs(compared):
+        show(text)
 
 
 def _show_meanings(names: Iterable[str]) -> None:

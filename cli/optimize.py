@@ -32,6 +32,7 @@ def optimize(
         str, typer.Option(metavar="AMOUNT", help="How near the best the band of good designs must come.")
     ] = "1 %",
     seed: options.SeedOption = None,
+    verify: options.VerifyOption = True,
     weather: options.WeatherOption = None,
     step: options.StepOption = None,
     set_: options.SetOption = None,
@@ -59,6 +60,7 @@ def optimize(
             constraints=constraint or (),
             margin=margin,
             seed=seed or 0,
+            verify=verify,
             out=out,
             jobs=jobs,
             scheduler=scheduler,
@@ -84,6 +86,8 @@ def show_optimum(optimum: "Optimum") -> None:
         [(goal, direction)] = optimum.goals.items()
         best = f"{numbers([optimum.objective])[0]} {units[goal]}".strip()
         show(f"{'Highest' if direction == 'maximize' else 'Lowest'} {goal}: {best}", style="bold")
+        if goal in optimum.error_estimates:
+            show(f"Estimated error: {numbers([optimum.error_estimates[goal]])[0]} {units[goal]}".strip(), style="dim")
         show()
         show_design(optimum)
     figures = {name: (value, units.get(name, "")) for name, value in optimum.total.items()}

@@ -16,6 +16,7 @@ SetOption = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="Change a variable or a component.parameter; may be repeated."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+VerifyOption = Annotated[bool, typer.Option(help="Estimate the error by a run at a tighter accuracy.")]
 ReportOption = Annotated[Path | None, typer.Option("--report", metavar="FILE.html", help="Write an HTML report.")]
 UnitsOption = Annotated[
     str | None, typer.Option("--units", metavar="si|us", help="The units of the HTML report; by default the deck's.")

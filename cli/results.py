@@ -14,6 +14,7 @@ FIGURES = ("figure", "value", "unit")
 
 def show_result(result: "Result", periods: Sequence[str] | None = None) -> None:
     """By default the months, or the years of a long run, and then the seasons and the total."""
+    from sundeck.engine.results.errors import worst_error
     from sundeck.engine.results.text import duration
 
     setup = result.setup
@@ -34,6 +35,8 @@ def show_result(result: "Result", periods: Sequence[str] | None = None) -> None:
         show_histogram(histogram)
     if result.figures:
         show_figures(FIGURES, result.figures)
+    if worst := worst_error(result):
+        show(f"Estimated error: {worst}, the worst of the main energies", style="dim")
     show(f"Energy residual {result.audit.residual:.1e}; {result.unconverged_steps} unconverged steps", style="dim")
     warn(result.warnings)
 

@@ -21,6 +21,13 @@ def run(
     ] = None,
     report: options.ReportOption = None,
     units: options.UnitsOption = None,
+    verify: Annotated[
+        bool | None,
+        typer.Option(
+            help="Estimate the error by a run at a tighter accuracy. By default, if that takes under two seconds.",
+            show_default=False,
+        ),
+    ] = None,
     interpret: Annotated[
         bool, typer.Option("--interpret", help="Run as plain Python, slowly, so that breakpoint() and tracebacks work.")
     ] = False,
@@ -40,6 +47,7 @@ def run(
             out=out,
             out_dir=out_dir,
             record=bool(report),
+            verify="auto" if verify is None else verify,
             interpret=interpret,
             progress=progress,
         )

@@ -40,7 +40,7 @@ def test_the_readme(tmp_path, command):
 
 
 def test_the_page_on_results(tmp_path, command):
-    assert follow("docs/results.md", tmp_path, command) == 2
+    assert follow("docs/results.md", tmp_path, command) == 3
 
 
 def test_the_tutorial(tmp_path, command):

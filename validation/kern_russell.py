@@ -114,7 +114,7 @@ fuel then gives all the heat. "No recharging" shows what the grid's cycling of t
 def monthly_model() -> Finding:
     rows, energies, fractions = [], [], []
     for system, (published, monthly, _) in TABLE_2.items():
-        found = sundeck.compare(f"pvt/{system}", "average-performance", weather("Boston"))
+        found = sundeck.compare(f"pvt/{system}", "average-performance", weather("Boston"), verify=False)
         detailed, bought = found.detailed.total, found.simplified.total["QAUX"]
         energies.append(100 * (bought / detailed["QAUX"] - 1))
         fractions.append(100 * (found.simplified.total["F"] / detailed["F"] - 1))

@@ -31,7 +31,7 @@ def findings() -> Iterator[Finding]:
 
 
 def compared(deck: str, method: str, weather: Any, changes: dict[str, Any]) -> Comparison:
-    found = sundeck.compare(deck, method, weather, set=changes)
+    found = sundeck.compare(deck, method, weather, set=changes, verify=False)
     assert isinstance(found, Comparison)
     return found
 

@@ -23,6 +23,7 @@ def compare(
     set: Mapping[str, Any] | None = None,
     *,
     vary: Mapping[str, Any] | None = None,
+    verify: bool = True,
     jobs: int | None = None,
     progress: Callable[[float], None] | None = None,
     load: Loader = read_deck,
@@ -33,15 +34,16 @@ def compare(
 
     `method` is one of `METHODS`, or your own: a function of `Inputs`, or "file.py:function". It returns F for each
     month, or an `Estimate`. With `vary`, as `sweep` takes it, or a list of weathers, the result is `Comparisons`.
+    With `verify`, each detailed run is repeated at a tighter accuracy, to estimate its error.
     Raises an `InputError`, with the reason, for a deck that the method does not describe.
     """
     chosen = find_method(method)
     request = Request(load)
     request.ask(vary)
     if not request.wishes and not isinstance(weather, list):
-        return compare_one(Study.of(load(deck), weather, step, set), chosen, progress)
+        return compare_one(Study.of(load(deck), weather, step, set), chosen, verify, progress)
     if not request.wishes:
         request.ask({"weather": weather})
         weather = None
     study = request.study(deck, weather, step, set)
-    return compare_range(study, request.make_cases(study), chosen, Execution(jobs=jobs, progress=progress))
+    return compare_range(study, request.make_cases(study), chosen, verify, Execution(jobs=jobs, progress=progress))

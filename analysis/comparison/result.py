@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -61,7 +61,8 @@ class Comparison:
 
     `months` labels the monthly figures, and `load` says in words what is compared. `inputs` are what the method was
     given, and `details` its own variables by month, such as X and Y. `notes` are what it assumes or leaves out of this
-    deck. `warnings` are its inputs outside the fitted range, and then the run's own. `checks` are the run's.
+    deck. `warnings` are its inputs outside the fitted range, and then the run's own. `checks` are the run's, and
+    `error_estimates` are those of the detailed totals.
     """
 
     title: str
@@ -77,6 +78,7 @@ class Comparison:
     notes: list[str]
     warnings: list[str]
     checks: dict[str, float]
+    error_estimates: dict[str, float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         simplified, detailed = self.simplified.total["F"], self.detailed.total["F"]
@@ -86,6 +88,12 @@ class Comparison:
     def difference(self) -> dict[str, float]:
         """Simplified less detailed, for the whole run."""
         return {name: self.simplified.total[name] - self.detailed.total[name] for name in self.units}
+
+    @property
+    def within_error(self) -> list[str]:
+        """The names whose difference is no larger than the detailed run's own error."""
+        difference = self.difference
+        return [name for name, error in self.error_estimates.items() if 0 < abs(difference[name]) <= error]
 
     @property
     def agreement(self) -> dict[str, Agreement]:
@@ -106,7 +114,7 @@ class Comparison:
         """What `--json` prints. An undefined figure is None."""
         inputs = {name: {"value": value, "unit": unit} for name, (value, unit) in self.inputs.items()}
         derived = {"inputs": inputs, "difference": self.difference, "agreement": _plain(self.agreement)}
-        return defined(asdict(self) | derived)
+        return defined(asdict(self) | derived | {"within_error": self.within_error})
 
 
 @dataclass(frozen=True)

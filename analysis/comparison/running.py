@@ -1,7 +1,7 @@
 """Runs a method and a deck side by side."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
@@ -23,15 +23,17 @@ from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods.estimate import SECONDS, month_names
 from sundeck.analysis.sweeps.cases import Cases
 from sundeck.analysis.sweeps.checking import check_cases
+from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.sweeps.running import Execution, run_cases
 from sundeck.analysis.sweeps.study import DECK, Point, Study
-from sundeck.engine import Fault, InputError, ParameterError
+from sundeck.engine import Fault, InputError, ParameterError, SimulationError
 from sundeck.engine.deck.snapshot import Snapshot
 from sundeck.engine.language.dimension import ENERGY
 from sundeck.engine.language.units import unit
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
+from sundeck.engine.run.verification import split_progress, tighter, tighter_values
 from sundeck.reading import suggest
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
@@ -53,9 +55,19 @@ def find_method(method: str | Function) -> Method:
     raise InputError(Fault(f'no method "{method}"{suggest(method, METHODS)}; or give file.py:function', key="method"))
 
 
-def compare_one(study: Study, method: Method, progress: Callable[[float], None] | None) -> Comparison:
-    study = _instrumented(study, method, {})
-    case = study.case({})
+def compare_one(study: Study, method: Method, verify: bool, progress: Callable[[float], None] | None) -> Comparison:
+    case = _instrumented(study, method, {}).case({})
+    first, second = split_progress(progress, verify)
+    found = _of_run(method, case, first)
+    if not verify:
+        return found
+    try:
+        return _with_errors(found, _of_run(method, replace(case, settings=tighter(case)), second))
+    except SimulationError as error:
+        return _with_errors(found, str(error))
+
+
+def _of_run(method: Method, case: Case, progress: Callable[[float], None] | None) -> Comparison:
     result = simulate(case, record=False, progress=progress)
     rows = result.rows("month")
     monthly = {report.name: [row[report.name] for row in rows.values()] for report in result.reports}
@@ -63,14 +75,16 @@ def compare_one(study: Study, method: Method, progress: Callable[[float], None] 
     return _compared(method, readings, result.warnings, result.checks, _energy_unit(case))
 
 
-def compare_range(study: Study, cases: Cases, method: Method, how: Execution) -> Comparisons:
-    check_cases(study, cases)
-    points = [cases.point(k) for k in range(len(cases))]
-    for label in list(study.plans):
-        own = [point for point in points if point.get(DECK, label) == label]
-        study = _instrumented(study, method, next((point for point in own if _is_sound(study, point)), own[0]))
-    sweep = run_cases(study, cases, how)
+def _with_errors(found: Comparison, better: Comparison | str) -> Comparison:
+    """`better` is the same comparison at a tighter accuracy, or else why that failed."""
+    if isinstance(better, str):
+        warning = f"the error is not known, since the run failed at a tighter accuracy: {better}"
+        return replace(found, warnings=[*found.warnings, warning])
+    errors = {name: abs(value - better.detailed.total[name]) for name, value in found.detailed.total.items()}
+    return replace(found, error_estimates=errors)
 
+
+def _designs(study: Study, sweep: Sweep, points: Sequence[Point], method: Method) -> list[Design]:
     designs, shown = [], ""
     for k, point in enumerate(points):
         varied = {name: values[k : k + 1].tolist()[0] for name, values in sweep.inputs.items()}
@@ -88,6 +102,26 @@ def compare_range(study: Study, cases: Cases, method: Method, how: Execution) ->
             designs.append(Design(varied, None, str(error)))
         else:
             designs.append(Design(varied, comparison))
+    return designs
+
+
+def compare_range(study: Study, cases: Cases, method: Method, verify: bool, how: Execution) -> Comparisons:
+    check_cases(study, cases)
+    points = [cases.point(k) for k in range(len(cases))]
+    for label in list(study.plans):
+        own = [point for point in points if point.get(DECK, label) == label]
+        study = _instrumented(study, method, next((point for point in own if _is_sound(study, point)), own[0]))
+    first, second = split_progress(how.progress, verify)
+    sweep = run_cases(study, cases, replace(how, progress=first))
+    designs = _designs(study, sweep, points, method)
+    compared = [study.case(point) for point, one in zip(points, designs, strict=True) if one.comparison and verify]
+    if compared:
+        study = replace(study, fixed=study.fixed | tighter_values(*compared))
+        again = _designs(study, run_cases(study, cases, replace(how, progress=second)), points, method)
+        designs = [
+            replace(one, comparison=one.comparison and _with_errors(one.comparison, better.comparison or better.error))
+            for one, better in zip(designs, again, strict=True)
+        ]
     if not sweep.errors and all(design.error for design in designs):
         raise InputError(designs[0].error)
     units = {name: sweep.units[name] for name in sweep.inputs}

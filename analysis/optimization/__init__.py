@@ -13,6 +13,7 @@ from sundeck.analysis.optimization.search import Search, scan
 from sundeck.analysis.optimization.space import Variable, cases_of
 from sundeck.analysis.optimization.trials import Ranking, Trials
 from sundeck.analysis.optimization.verdict import conclude, refuse_without_answer
+from sundeck.analysis.optimization.verification import verify_optimum
 from sundeck.analysis.sweeps.cases import check_whole
 from sundeck.analysis.sweeps.checking import check_cases, price_names
 from sundeck.analysis.sweeps.pools import open_pool
@@ -40,6 +41,7 @@ def optimize(
     constraints: str | Sequence[str] = (),
     margin: str | float = "1 %",
     seed: int = 0,
+    verify: bool = True,
     out: str | Path | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
@@ -52,6 +54,7 @@ def optimize(
 
     `vary` gives each variable a pair of bounds, or a longer list of choices, or a text as `--vary` takes it.
     `margin` sets the band of designs that are nearly as good. `out` is a sweep file for the designs that were tried.
+    With `verify`, the best design is run again at a tighter accuracy, to estimate its error.
     """
     goals = [Goal(text.strip(), most) for most, texts in ((True, maximize), (False, minimize)) for text in _list(texts)]
     if not 1 <= len({goal.text for goal in goals}) == len(goals) <= 2:
@@ -95,6 +98,8 @@ def optimize(
             best = search.nearby()  # the band's own runs found a better design
     optimum = conclude(trials, best, front)
     optimum.margin, optimum.band = width, band
+    if verify:
+        verify_optimum(optimum, trials, best)
     if out:
         optimum.save(out)
     return optimum

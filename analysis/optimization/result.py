@@ -1,6 +1,6 @@
 """The result of an optimisation."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ class Optimum:
     within `margin` (in its own unit) of the best while the other variables stay. With two goals there is no band:
     `front` lists designs, each with its "set" and "total", and `best` is the compromise among them.
     `notes` say in words what the reader should know, and `tried` has every design that was run.
+    `error_estimates` has the estimated error of each figure in `total`.
     """
 
     title: str
@@ -37,12 +38,13 @@ class Optimum:
     front: list[dict[str, dict[str, Any]]]
     notes: list[str]
     tried: Sweep
+    error_estimates: dict[str, float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Optimum of {self.title}: {self.best} gives {next(iter(self.goals))} = {self.objective:.6g}>"
 
     def _plain(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self) if field.name != "tried"}
+        return {one.name: getattr(self, one.name) for one in fields(self) if one.name != "tried"}
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints. An undefined figure is None."""

@@ -1,11 +1,15 @@
-"""Whether a run's energy balance closed and its steps converged."""
+"""Whether a run's energy balance closed and its steps converged, and how large its error is."""
 
 from sundeck.analysis.report.flows import Energy
-from sundeck.analysis.report.markup import Html, facts, tag
+from sundeck.analysis.report.markup import Html, facts, table, tag
 from sundeck.analysis.report.page import Content, block, columns
 from sundeck.analysis.report.units import Units
+from sundeck.engine.language.dimension import ENERGY
+from sundeck.engine.language.units import unit
 from sundeck.engine.results.audit import LARGE
+from sundeck.engine.results.errors import percent, worst_error
 from sundeck.engine.results.result import Result
+from sundeck.engine.results.text import numbers
 
 
 def verdict(residual: float, unconverged: float) -> Html:
@@ -35,5 +39,24 @@ def check_section(result: Result, units: Units) -> Content:
     }
     return [
         verdict(audit.residual, result.unconverged_steps),
+        error_verdict(result),
         columns(block("Energy audit", facts(balance)), block("Solver", facts(solver))),
+        _error_table(result, units) if result.error_estimates else None,
     ]
+
+
+def error_verdict(result: Result) -> Html | None:
+    worst = worst_error(result)
+    return tag("p.verdict", f"The estimated error is {worst}, the worst of the main energies.") if worst else None
+
+
+def _error_table(result: Result, units: Units) -> Html:
+    rows, total = [], result.total
+    for report in result.reports:
+        value, error, text = total[report.name], result.error_estimates[report.name], report.unit
+        shown = units.difference(error, text)
+        share = percent(error / abs(value)) if unit(text).dimension == ENERGY and value else ""
+        size = f"{shown:.2g}" if shown < 100 else numbers([shown])[0]
+        rows.append([report.name, units.figure(value, text), size, units.label(text), share])
+    header = ["", "Total", "Estimated error", "Unit", "Share"]
+    return block("Against a run at a tighter accuracy", table(header, rows, figures=range(1, 3)))

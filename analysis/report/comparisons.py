@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sundeck.analysis.comparison.result import MEANINGS, Agreement, Comparison, Comparisons
-from sundeck.analysis.comparison.wording import f_first, meaning_of_f, signed
+from sundeck.analysis.comparison.wording import error_of_runs, f_first, meaning_of_f, signed
 from sundeck.analysis.report import charts
 from sundeck.analysis.report.cards import card, cards
 from sundeck.analysis.report.charts import GREY, Chart, colour, literal, titled
@@ -122,7 +122,11 @@ def _notes(notes: Sequence[str]) -> Html | None:
 
 def _checks(compared: Sequence[Comparison]) -> Content:
     checks = [one.checks for one in compared]
-    return [verdict(max(one["energy_residual"] for one in checks), sum(one["unconverged_steps"] for one in checks))]
+    residual, unconverged = (
+        max(one["energy_residual"] for one in checks),
+        sum(one["unconverged_steps"] for one in checks),
+    )
+    return [verdict(residual, unconverged), tag("p.verdict", text) if (text := error_of_runs(compared)) else None]
 
 
 def _by_month(found: Comparison, name: str, units: Units) -> Chart:

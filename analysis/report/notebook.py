@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from sundeck.analysis.report.charts import Chart, literal
-from sundeck.analysis.report.checks import verdict
+from sundeck.analysis.report.checks import error_verdict, verdict
 from sundeck.analysis.report.flows import sankey
 from sundeck.analysis.report.histories import Histories
 from sundeck.analysis.report.markup import table, tag, warnings
@@ -49,6 +49,7 @@ def as_html(result: Result) -> str:
         Periods(result, units).table() if result.reports else None,
         table(["", "value", "unit"], figures) if figures else None,
         verdict(result.audit.residual, result.unconverged_steps),
+        error_verdict(result),
         warnings(result.warnings),
     )
 

@@ -10,10 +10,11 @@ from sundeck.analysis.report import charts
 from sundeck.analysis.report.cards import card, cards, figure_card
 from sundeck.analysis.report.cases import Cases
 from sundeck.analysis.report.charts import colour, titled
-from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, table
+from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, note, table
 from sundeck.analysis.report.page import Content, Page, choice, plot
 from sundeck.analysis.report.sweeps import closing_sections, study_facts, troubles
 from sundeck.analysis.report.units import Units
+from sundeck.engine.results.text import numbers
 
 
 def optimum_page(optimum: Optimum, units: Units) -> Page:
@@ -41,6 +42,7 @@ def optimum_page(optimum: Optimum, units: Units) -> Page:
         {
             "Best design": [
                 _design(optimum, units),
+                *(_error(optimum, goal, units) for goal in goals if goal in optimum.error_estimates),
                 folded(
                     "Every figure of this design",
                     table(["", "Value", "Unit"], totals, figures=range(1, 2), id="totals"),
@@ -104,3 +106,9 @@ def _front(optimum: Optimum, cases: Cases) -> Html:
     x, y = (charts.axis(titled(goal, units.label(optimum.units[goal]))) for goal in goals)
     chart = charts.chart(traces, 420, xaxis=x, yaxis=y, hovermode="closest")
     return plot(chart, "The two goals", "No design that was found is better in both goals than one on the front.")
+
+
+def _error(optimum: Optimum, goal: str, units: Units) -> Html:
+    text = optimum.units[goal]
+    size = f"{numbers([units.difference(optimum.error_estimates[goal], text)])[0]} {units.label(text)}".strip()
+    return note(f"The estimated error of {goal} at this design is {size}.")

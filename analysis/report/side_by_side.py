@@ -16,6 +16,7 @@ from sundeck.analysis.report.page import Page, choice, columns, plot
 from sundeck.analysis.report.periods import Periods, formulas_first, main_period, named
 from sundeck.analysis.report.units import Units, dimension_of
 from sundeck.engine.language.units import recast
+from sundeck.engine.results.errors import worst_error
 from sundeck.engine.results.reports import Report
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import duration, numbers
@@ -132,10 +133,16 @@ def _differences(runs: Runs) -> Html:
 
 def _checks(runs: Runs) -> Html:
     rows = [
-        [label, f"{run.audit.residual:.1e}", f"{run.unconverged_steps:,}", len(run.warnings)]
+        [
+            label,
+            f"{run.audit.residual:.1e}",
+            f"{run.unconverged_steps:,}",
+            str(worst_error(run) or "not known"),
+            len(run.warnings),
+        ]
         for label, run in runs.items()
     ]
-    return table(["", "Energy residual", "Unconverged steps", "Warnings"], rows)
+    return table(["", "Energy residual", "Unconverged steps", "Estimated error", "Warnings"], rows)
 
 
 def _systems(runs: Runs) -> list[Html | None]:

@@ -91,6 +91,7 @@ class HistoryWriter:
                     [asdict(h.report), h.edge_unit, h.edges.tolist(), h.amounts.tolist()] for h in result.binned
                 ],
                 "audit": asdict(result.audit),
+                "error_estimates": result.error_estimates,
                 **{name: getattr(result, name) for name in PLAIN},
             }
         )
@@ -172,6 +173,7 @@ def open_history(path: str | Path) -> Result:
                 path.resolve(), file.attrs["identity"], units, Timeline(start, step, first_day, days.dates)
             ),
             describe=lambda: setup,
+            error_estimates=summary.get("error_estimates", {}),
             **plain,
         )
 

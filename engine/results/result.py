@@ -46,7 +46,8 @@ class Result:
     """Reports by period, the history, and the checks on them. An undefined figure is NaN.
 
     `figures` are further totals, such as economic ones, each with its unit; `extras` is anything else that JSON can
-    hold. Both are saved with the history.
+    hold. `error_estimates` has each report's estimated error over the whole run, in its unit, if the run was verified.
+    All three are saved with the history.
     """
 
     title: str
@@ -63,6 +64,7 @@ class Result:
     describe: Callable[[], Setup]
     figures: dict[str, tuple[float, str]] = field(default_factory=dict)
     extras: dict[str, Any] = field(default_factory=dict)
+    error_estimates: dict[str, float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name} = {value:.4g} {self.units[name]}".strip() for name, value in self.total.items())
@@ -170,6 +172,7 @@ class Result:
                 "histograms": histograms,
                 "units": self.units,
                 "checks": self.checks,
+                "error_estimates": self.error_estimates,
                 "warnings": self.warnings,
             }
         )

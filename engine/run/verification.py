@@ -1,0 +1,96 @@
+"""Estimates a run's error by repeating it at a much tighter accuracy."""
+
+import math
+import time
+from dataclasses import replace
+from typing import Literal
+
+from sundeck.engine.deck.settings import LEAST_ACCURACY, Settings
+from sundeck.engine.faults import SimulationError
+from sundeck.engine.results.errors import percent, worst_error
+from sundeck.engine.results.result import Result
+from sundeck.engine.run.case import Case
+from sundeck.engine.run.grid import Grid
+from sundeck.engine.run.simulation import Progress, Simulation
+from sundeck.engine.solver.tolerances import LEAST_TOLERANCE
+
+Verify = bool | Literal["auto"]
+
+TIGHTER = 10  # the accuracy and the tolerance, by this factor
+# The repeat also has a short `max_step`, so that it finds errors to which the solver's own estimates are blind.
+LONGEST_STEP = 6000.0  # s, times the root of the run's accuracy: 5 min by default
+LEAST_PARTS = 3  # of each interval of the run's grid
+FIRST_SHARE = 0.2  # of the time for both runs, roughly
+AUTO_SECONDS = 2.0  # that "auto" may be expected to add
+GIVE_UP_SECONDS = 3.0
+
+
+class _TooSlow(Exception):
+    pass
+
+
+def tighter(case: Case) -> Settings:
+    """The settings of the run that verifies a case."""
+    settings = case.settings
+    longest = min(LONGEST_STEP * math.sqrt(settings.accuracy), Grid(case, 0).step / LEAST_PARTS)
+    return replace(
+        settings,
+        accuracy=max(settings.accuracy / TIGHTER, LEAST_ACCURACY),
+        tolerance=max(settings.tolerance / TIGHTER, LEAST_TOLERANCE),
+        max_step=settings.max_step if settings.hold else max(longest, 1.0),
+    )
+
+
+def tighter_values(*cases: Case) -> dict[str, str]:
+    """The same as values to `set`, and tight enough for all these cases."""
+    found = [tighter(case) for case in cases]
+    return {
+        "simulation.accuracy": f"{100 * min(one.accuracy for one in found)!r} %",
+        "simulation.tolerance": f"{min(one.tolerance for one in found)!r} K",
+        "simulation.max_step": f"{min(one.max_step for one in found)!r} s",
+    }
+
+
+def split_progress(progress: Progress | None, verifies: bool) -> tuple[Progress | None, Progress | None]:
+    """One callback as two, for a run and for its repeat."""
+    if not (progress and verifies):
+        return progress, None
+    return lambda done: progress(FIRST_SHARE * done), lambda done: progress(1 - (1 - FIRST_SHARE) * (1 - done))
+
+
+def _expected_seconds(result: Result, tight: Settings) -> float:
+    """From the speed of the first run. The error control takes about twice its steps, beside those of `max_step`."""
+    steps, seconds = result.statistics["steps"], result.statistics["solver_seconds"]
+    span = (tight.count + tight.warmup_count) * tight.step
+    return seconds * (2 + span / tight.max_step / steps)
+
+
+def add_error_estimates(
+    result: Result, case: Case, verify: Verify, *, interpret: bool = False, progress: Progress | None = None
+) -> None:
+    """Give a case's result its `error_estimates`, and a warning if they exceed the accuracy that was asked for."""
+    tight, is_optional, started = tighter(case), verify == "auto", time.perf_counter()
+    if is_optional and (tight.hold or interpret or _expected_seconds(result, tight) > AUTO_SECONDS):
+        return
+
+    def watch(share: float) -> None:
+        if is_optional and share < 1 and time.perf_counter() - started > GIVE_UP_SECONDS:
+            raise _TooSlow
+        if progress:
+            progress(share)
+
+    simulation = Simulation(replace(case, settings=tight), record=False, interpret=interpret)
+    try:
+        simulation.advance(progress=watch)
+    except _TooSlow:
+        return
+    except SimulationError as error:
+        result.warnings.append(f"the error is not known, since the run failed at a tighter accuracy: {error}")
+        return
+    total, better = result.total, simulation.result().total
+    result.error_estimates = {name: abs(total[name] - value) for name, value in better.items()}
+    if (worst := worst_error(result)) and worst.share > case.settings.accuracy:
+        result.warnings.append(
+            f"the estimated error, {worst}, exceeds the accuracy of {percent(case.settings.accuracy)}; "
+            f'set simulation.accuracy = "{100 * case.settings.accuracy / 5:.2g} %" for a closer answer'
+        )
