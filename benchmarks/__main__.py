@@ -15,12 +15,14 @@ def processor() -> str:
 
 INTRODUCTION = f"""# Performance
 
-`python -m benchmarks` measures and writes this page, in under ten minutes; `python -m benchmarks NAME` prints
-one part. It needs `pip install ".[benchmarks]"`, and real weather files in `../shared/weather` for the time steps.
+`python -m benchmarks` measures and writes this page, in about a quarter of an hour; `python -m benchmarks NAME` prints
+one part. It needs `pip install ".[benchmarks]"`, and the layouts and real weather files in `../shared`.
 Trust the ratios, each of which comes from one run, more than the times.
 
 Measured on {os.cpu_count()} cores of an {processor()}, {platform.system()}, Python {platform.python_version()}, \
 numba {version("numba")} and NREL-PySAM {version("NREL-PySAM")}.
 """
 
-sys.exit(run_all("benchmarks", "performance.md", INTRODUCTION, first=("one_year", "sweeps", "time_steps", "costs")))
+FIRST = ("accuracy", "random_systems", "work_precision", "time_steps", "one_year", "sweeps", "costs")
+
+sys.exit(run_all("benchmarks", "performance.md", INTRODUCTION, FIRST))

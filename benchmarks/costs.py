@@ -1,4 +1,4 @@
-"""What each shipped deck costs, and where the time goes."""
+"""Where the time of a run goes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,10 +6,9 @@ from functools import partial
 import sundeck
 from benchmarks.floor import plain_year
 from benchmarks.measure import best_seconds
-from sundeck.engine.deck.files import shipped_decks
 from validation.findings import Finding
 
-TITLE = "What a deck costs"
+TITLE = "Where the time goes"
 HOURS = 8760
 
 
@@ -21,23 +20,6 @@ def fastest_year(deck: sundeck.Deck, rounds: int) -> tuple[float, sundeck.Result
 
 
 def findings() -> Iterator[Finding]:
-    rows = []
-    for name in shipped_decks():
-        seconds, result = fastest_year(sundeck.load(name), rounds=8)
-        counts = result.statistics
-        each = [f"{counts[count] / HOURS:.1f}" for count in ("steps", "trials", "calls")]
-        rows.append(
-            [f"`{name}`", f"{1e3 * seconds:.0f}", *each, f"{1e9 * counts['solver_seconds'] / counts['calls']:.0f}"]
-        )
-    yield Finding(
-        "An hourly year",
-        "Each deck on its own weather, through `sundeck.run`. The solver splits an hour into steps, and tries some of "
-        "them more than once; a call is one stage of one component. The time of a call includes the solver's own work. "
-        "`result.statistics` has these counts for any run.",
-        ["deck", "ms", "steps an hour", "trials an hour", "calls an hour", "ns a call"],
-        rows,
-    )
-
     deck = sundeck.load("solar-heat-pump/parallel")
     plain = plain_year(deck)
     (floor,) = best_seconds(plain, rounds=50)
@@ -52,7 +34,7 @@ def findings() -> Iterator[Finding]:
     parts = {
         "the plain loop": floor,
         f"{stages} general stages once an hour in its place, with the history and the audit": once - floor,
-        "further trials, to find when controllers switch and their duties": tried - once,
+        "further trials, for accuracy and to find when controllers switch": tried - once,
         "further passes, to converge the loops": solver - tried,
         "Python: checking the numbers, sun and sky, memory, results": seconds - solver,
     }
@@ -60,7 +42,7 @@ def findings() -> Iterator[Finding]:
         "Against the floor",
         "`solar-heat-pump/parallel` beside its equations written as one numba loop (`benchmarks/floor.py`), which "
         "takes one explicit step an hour on sunlight that is worked out beforehand, and keeps nothing but F. "
-        "The solver's time is shared out by its count of calls. "
+        "The solver's time is shared out by its count of calls, each of which is one stage of one component. "
         f"The loop gives F = {plain():.3f}, and the deck {result.total['F']:.3f}.",
         ["", "ms", "share"],
         [

@@ -11,6 +11,7 @@ from benchmarks.measure import best_seconds, own_peak_megabytes, peak_megabytes
 from validation.findings import Finding, Target
 
 TITLE = "Growth"
+STREETS = ((20, 200), (100, 1000))
 
 
 def district(houses: int) -> sundeck.Deck:
@@ -23,6 +24,43 @@ def district(houses: int) -> sundeck.Deck:
 def run_district(houses: int, weather: sundeck.Weather) -> None:
     result = sundeck.run(district(houses), weather)
     assert result.unconverged_steps == 0 and result.audit.residual < 1e-6, result.warnings
+
+
+def street(houses: int) -> sundeck.Deck:
+    """The district in January, with an on-off thermostat in each house."""
+    stat = {"type": "differential", "high": "20.5 degC", "low": "house.temperature", "on": "1 K", "off": "0 K"}
+    home = {"components": {"stat": stat, "pump": {"signal": "stat.signal"}}}
+    return district(houses).simulation(stop="01-31").update({"subsystems": {"home": home}})
+
+
+def _streets(weather: sundeck.Weather) -> Finding:
+    results: dict[int, sundeck.Result] = {}
+
+    def run(houses: int) -> None:
+        results[houses] = sundeck.run(street(houses), weather)
+
+    sizes = sorted({count for pair in STREETS for count in pair})
+    seconds = dict(zip(sizes, best_seconds(*(partial(run, count) for count in sizes), rounds=3), strict=True))
+    rows = [
+        [
+            f"{count:,}",
+            f"{seconds[count]:.2f}",
+            f"{one.statistics['solver_seconds']:.2f}",
+            f"{one.statistics['steps']:,}",
+        ]
+        for count, one in results.items()
+    ]
+    ratios = {pair: seconds[pair[1]] / seconds[pair[0]] for pair in STREETS}
+    return Finding(
+        "Many switches",
+        "The same district through January, with an on-off thermostat in each house.",
+        ["houses", "whole run, s", "solver, s", "steps"],
+        rows,
+        [
+            Target(f"{many:,} houses in at most 15 times the time of {few}", f"{ratio:.1f}", ratio <= 15)
+            for (few, many), ratio in ratios.items()
+        ],
+    )
 
 
 def findings() -> Iterator[Finding]:
@@ -48,6 +86,7 @@ def findings() -> Iterator[Finding]:
             Target("twenty years within 1.3 times the memory of two", f"{peak:.2f}", peak <= 1.3),
         ],
     )
+    yield _streets(madison)
 
 
 if __name__ == "__main__":

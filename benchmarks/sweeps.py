@@ -43,23 +43,23 @@ def sam_seconds() -> float:
 
 
 def findings() -> Iterator[Finding]:
-    deck = sundeck.load("hot-water")
+    deck = sundeck.load("hot-water").simulation(accuracy="1 %")
     sweep_seconds(deck, 2, TILTS)  # compiles, and reads the weather
     rounds = [(sam_seconds(), sweep_seconds(deck, 1), sweep_seconds(deck, 2)) for _ in range(REPEATS)]
     sam, one, two = np.min(rounds, axis=0)
     times = {"SAM": sam, "Sundeck, one core": one, "Sundeck, two cores": two}
     yield Finding(
         f"{CASES:,} hourly years",
-        f"`sundeck.sweep` of `hot-water` over {CASES // TILTS} areas and {TILTS} tilts, from weather in memory to a "
-        f"DataFrame, economics and months included. SAM is the median `execute()` of {SAM_RUNS} tilts, on one core, "
+        f"`sundeck.sweep` of `hot-water` at an accuracy of 1 % over {CASES // TILTS} areas and {TILTS} tilts, "
+        "from weather in memory to a DataFrame, economics and months included. "
+        f"SAM is the median `execute()` of {SAM_RUNS} tilts, on one core, "
         f"times {CASES:,}. Each is the best of {REPEATS} rounds, with {all_cores()} cores at hand. "
         "Cases share their sun and sky. Large areas cost more than the deck's own, as their flows turn the tank over "
         "more often and their limit switches the pump.",
         ["", "seconds", "times as fast as SAM"],
         [[name, f"{seconds:.2f}", f"{sam / seconds:.1f}"] for name, seconds in times.items()],
         [
-            Target("at most one tenth of SAM's time", f"1/{sam / two:.1f}", two <= sam / 10),
-            Target("on two cores, at most one twenty-fifth", f"1/{sam / two:.1f}", two <= sam / 25),
+            Target("on two cores, at least 25 times as fast as SAM", f"{sam / two:.1f}", two <= sam / 25),
             Target("two cores give at least 1.7 times one", f"{one / two:.2f} times", one / two >= 1.7),
         ],
     )
@@ -75,5 +75,5 @@ def findings() -> Iterator[Finding]:
 
 
 if __name__ == "__main__":
-    sweep_seconds(sundeck.load("hot-water"), 2, int(sys.argv[1]))
+    sweep_seconds(sundeck.load("hot-water").simulation(accuracy="1 %"), 2, int(sys.argv[1]))
     print(own_peak_megabytes())

@@ -43,17 +43,16 @@ def findings() -> Iterator[Finding]:
             deck = sundeck.load(name)
             found = list(pool.map(partial(agreement, deck), weathers))
             every += found
-            longest = str(deck.root.get("simulation").get("max_step", "").value)
             errors = [f"{100 * one.error:+.2f} {one.report}" for one in found]
-            rows.append([f"`{name}`", *errors, f"{max(one.residual for one in found):.0e}", longest])
+            rows.append([f"`{name}`", *errors, f"{max(one.residual for one in found):.0e}"])
     error, residual = max(abs(one.error) for one in every), max(one.residual for one in every)
     unconverged = sum(one.unconverged for one in every)
     yield Finding(
         "Every shipped deck",
         "One year on each TMY2 file, at steps of one hour, 15 minutes and one minute. Under each site is the annual "
         "energy that differs most between one hour and one minute, in percent of the annual load. The residual is the "
-        "largest of the nine runs. Some decks limit the solver's step, whatever the step of the history.",
-        ["deck", *SITES, "residual", "`max_step`"],
+        "largest of the nine runs.",
+        ["deck", *SITES, "residual"],
         rows,
         [
             Target("each energy within 0.5 % of the load", f"{100 * error:.2f} %", error <= 0.005),
