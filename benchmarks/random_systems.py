@@ -39,10 +39,10 @@ def findings() -> Iterator[Finding]:
     yield Finding(
         f"{len(SEEDS)} systems, a year each",
         "`benchmarks/_random_systems.py` joins collectors, tanks in series, cycling heat pumps and rods, PI control, "
-        "PV and batteries, with sizes that are drawn apart from each other. Large errors come from two kinds. In one, "
-        "a tiny tank cycles within a minute or two, so that the 10 s to which events are located matter. In the other, "
-        "the collectors are many times too large for the load: the error is small beside their yield, by which the "
-        "solver measures it, but not beside the little backup heat that is left.",
+        "PV and batteries, with sizes that are drawn apart from each other. Not every large error has been traced. "
+        "Some come from a tiny tank that cycles within a minute or two, so that the 10 s to which events are located "
+        "matter. Others are in an energy that is small beside the largest flow, by which the solver measures its "
+        "errors. Where cycles are chaotic, the reference and the verifying run have a scatter of their own.",
         ["error", "systems"],
         [
             *([f"over {limit} %", f"{(sizes > limit).sum()}"] for _, limit in LIMITS.values()),

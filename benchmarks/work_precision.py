@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 import sundeck
-from benchmarks._errors import reference, worst_error
+from benchmarks._errors import YEAR, reference, worst_error
 from benchmarks.measure import best_seconds
 from benchmarks.sam import sam_model
 from validation.findings import Finding, shared_file
@@ -14,7 +14,7 @@ from validation.runner import ROOT
 TITLE = "Error against time"
 PICTURE = "images/error-against-time.svg"
 SETTINGS = {
-    "error control": {text: {"accuracy": text} for text in ("4 %", "1 %", "0.25 %", "0.05 %", "0.01 %")},
+    "error control": {text: {"accuracy": text} for text in ("1 %", "0.25 %", "0.05 %", "0.01 %")},
     "fixed steps": {
         text: {"step": text, "switching": "hold"} for text in ("1 h", "30 min", "15 min", "5 min", "1 min")
     },
@@ -33,7 +33,7 @@ def curves_of(deck: sundeck.Deck) -> dict[str, list[Point]]:
     model, right = sam_model(), reference(deck)
 
     def point(label: str, changes: dict[str, str]) -> Point:
-        run = partial(sundeck.run, deck.copy().simulation(**changes), record=False)
+        run = partial(sundeck.run, deck.copy().simulation(**changes), set=YEAR, record=False)
         error = abs(worst_error(run(), right).size)
         sam, seconds = best_seconds(model.execute, run, rounds=3)
         return Point(label, seconds / sam, error)
@@ -52,15 +52,19 @@ def sams_point() -> Point:
 def draw(panels: dict[str, dict[str, list[Point]]]) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(11, 4), layout="constrained")
     for axes, (title, curves) in zip(figure.subplots(1, len(panels), sharey=True), panels.items(), strict=True):
         for name, points in curves.items():
-            axes.loglog([one.time for one in points], [one.error for one in points], "o-", label=name)
+            [line] = axes.loglog([one.time for one in points], [one.error for one in points], "o-", label=name)
+            offset, side = ((-6, -6), "right") if name == "error control" else ((6, 2), "left")
+            style = {"textcoords": "offset points", "ha": side, "size": 8, "color": line.get_color()}
             for one in points:
-                axes.annotate(one.label, (one.time, one.error), xytext=(5, 3), textcoords="offset points", size=8)
+                axes.annotate(one.label, (one.time, one.error), offset, **style)
         axes.set(title=title, xlabel="time, in hourly years of SAM")
-        axes.margins(0.15, 0.08)
+        axes.margins(0.2, 0.08)
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
         axes.yaxis.set_major_formatter("{x:g}")

@@ -16,11 +16,12 @@ from sundeck.engine.solver.tolerances import LEAST_TOLERANCE
 
 Verify = bool | Literal["auto"]
 
-TIGHTER = 10  # the accuracy and the tolerance, by this factor
+ACCURACY_FACTOR, TOLERANCE_FACTOR = 25, 10  # by which the repeat is tighter
 # The repeat also has a short `max_step`, so that it finds errors to which the solver's own estimates are blind.
 LONGEST_STEP = 6000.0  # s, times the root of the run's accuracy: 5 min by default
-LEAST_PARTS = 3  # of each interval of the run's grid
-FIRST_SHARE = 0.2  # of the time for both runs, roughly
+INTERVAL_PARTS, STEP_PARTS = 3, 6  # at least, of each interval of the run's grid and of its mean step
+EVEN_STEPS = (1200, 600, 300, 240, 180, 120, 60, 30, 20)  # s
+FIRST_SHARE = 0.15  # of the time for both runs, roughly
 AUTO_SECONDS = 2.0  # that "auto" may be expected to add
 GIVE_UP_SECONDS = 3.0
 
@@ -29,14 +30,15 @@ class _TooSlow(Exception):
     pass
 
 
-def tighter(case: Case) -> Settings:
-    """The settings of the run that verifies a case."""
+def tighter(case: Case, mean_step: float = math.inf) -> Settings:
+    """The settings of the run that verifies a case, whose own steps took `mean_step` seconds if that is known."""
     settings = case.settings
-    longest = min(LONGEST_STEP * math.sqrt(settings.accuracy), Grid(case, 0).step / LEAST_PARTS)
+    longest = min(LONGEST_STEP * math.sqrt(settings.accuracy), Grid(case, 0).step / INTERVAL_PARTS)
+    longest = min(longest, next((step for step in EVEN_STEPS if step <= mean_step / STEP_PARTS), EVEN_STEPS[-1]))
     return replace(
         settings,
-        accuracy=max(settings.accuracy / TIGHTER, LEAST_ACCURACY),
-        tolerance=max(settings.tolerance / TIGHTER, LEAST_TOLERANCE),
+        accuracy=max(settings.accuracy / ACCURACY_FACTOR, LEAST_ACCURACY),
+        tolerance=max(settings.tolerance / TOLERANCE_FACTOR, LEAST_TOLERANCE),
         max_step=settings.max_step if settings.hold else max(longest, 1.0),
     )
 
@@ -59,7 +61,7 @@ def split_progress(progress: Progress | None, verifies: bool) -> tuple[Progress 
 
 
 def _expected_seconds(result: Result, tight: Settings) -> float:
-    """From the speed of the first run. The error control takes about twice its steps, beside those of `max_step`."""
+    """From the speed of the first run. Error control takes about twice its steps again, beside those of `max_step`."""
     steps, seconds = result.statistics["steps"], result.statistics["solver_seconds"]
     span = (tight.count + tight.warmup_count) * tight.step
     return seconds * (2 + span / tight.max_step / steps)
@@ -69,7 +71,9 @@ def add_error_estimates(
     result: Result, case: Case, verify: Verify, *, interpret: bool = False, progress: Progress | None = None
 ) -> None:
     """Give a case's result its `error_estimates`, and a warning if they exceed the accuracy that was asked for."""
-    tight, is_optional, started = tighter(case), verify == "auto", time.perf_counter()
+    span = (case.settings.count + case.settings.warmup_count) * case.settings.step
+    tight = tighter(case, span / result.statistics["steps"])
+    is_optional, started = verify == "auto", time.perf_counter()
     if is_optional and (tight.hold or interpret or _expected_seconds(result, tight) > AUTO_SECONDS):
         return
 

@@ -16,7 +16,7 @@ than that share of itself, but less than a large one.
 A store's profile can be wrong while the energy that it exchanges is still right, so the states' ends are compared too.
 That only keeps long steps from misleading: the shorter ones are left to the energies, if the system has any.
 
-Hairer, Nørsett and Wanner (1993), Solving Ordinary Differential Equations I, section II.4, Richardson extrapolation.
+Hairer, Nørsett and Wanner (1993), Solving Ordinary Differential Equations I, on Richardson extrapolation.
 """
 
 import math

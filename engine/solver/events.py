@@ -7,9 +7,9 @@ The error of one such estimate is of second order in the distance between the sa
 no line yet, and the mode is expected to last nearly as long as it did the last time.
 
 A switch changes its mode at the end of a step. One with a dead band has some slack: that end may lie a little before or
-after the crossing, as if the band were slightly narrower or wider for once. Early events are made up for by late
-ones, so these errors average out, and a deck with many switches is given more slack. The events of
-many thermostats then share the ends of steps, and the number of steps does not grow with theirs.
+after the crossing, as if the band were slightly narrower or wider for once. Early events are made up for by late ones,
+so these errors average out. A deck with many switches is given more slack. The events of its thermostats then share the
+ends of steps, and the number of steps does not grow with theirs.
 
 Shampine and Thompson (2000), Event location for ordinary differential equations, Comput. Math. Appl. 39, 43-54.
 """

@@ -11,6 +11,7 @@ LEAST_TOLERANCE = 1e-10  # K
 ERROR_SHARE = 0.35  # of the accuracy, for the errors that step doubling sees. The rest is for events and series
 STATE_SHARE = 1.0  # of the accuracy, for a state in one step: 0.15 K in 60 °C
 WATCH_STEP = 18_000.0  # s, times the root of the accuracy: 15 min
+LOOSE_WATCH_STEP = 360_000.0  # s, times the accuracy, if that is longer: a whole hour at 1 %
 BAND_SLACK = 2.0  # times the accuracy: 0.5 % of a dead band
 FEW_SWITCHES = 12  # with more, the slack grows with their number, and steps aim a little beyond the crossings
 MAX_CROWD_FACTOR = 40.0
@@ -40,7 +41,7 @@ def tolerances(accuracy: float, tolerance: float, grid_step: float, switches: in
         final_tolerance=max(tolerance * FINAL_TOLERANCE_FACTOR, LEAST_TOLERANCE),
         error_share=ERROR_SHARE * accuracy,
         state_error=STATE_SHARE * accuracy,
-        watch_step=WATCH_STEP * math.sqrt(accuracy),
+        watch_step=max(WATCH_STEP * math.sqrt(accuracy), LOOSE_WATCH_STEP * accuracy),
         band_slack=min(BAND_SLACK * accuracy * crowd_factor, MAX_BAND_SLACK),
         aim=LATEST_AIM * (1 - 1 / crowd_factor),
     )
