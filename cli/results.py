@@ -37,6 +37,9 @@ def show_result(result: "Result", periods: Sequence[str] | None = None) -> None:
         show_figures(FIGURES, result.figures)
     if worst := worst_error(result):
         show(f"Estimated error: {worst}, the worst of the main energies", style="dim")
+    elif result.error_estimates:
+        listed = [f"{name} {error:.2g} {result.units[name]}".strip() for name, error in result.error_estimates.items()]
+        show(f"Estimated errors: {', '.join(listed)}", style="dim")
     show(f"Energy residual {result.audit.residual:.1e}; {result.unconverged_steps} unconverged steps", style="dim")
     warn(result.warnings)
 

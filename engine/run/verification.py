@@ -24,6 +24,10 @@ EVEN_STEPS = (1200, 600, 300, 240, 180, 120, 60, 30, 20)  # s
 FIRST_SHARE = 0.15  # of the time for both runs, roughly
 AUTO_SECONDS = 2.0  # that "auto" may be expected to add
 GIVE_UP_SECONDS = 3.0
+ONLY_LOOPS = (
+    "with switches held, the estimated errors cover only the tolerance of the loops; "
+    "to see the error of the step, run again with a shorter one"
+)
 
 
 class _TooSlow(Exception):
@@ -93,6 +97,8 @@ def add_error_estimates(
         return
     total, better = result.total, simulation.result().total
     result.error_estimates = {name: abs(total[name] - value) for name, value in better.items()}
+    if tight.hold:
+        result.warnings.append(ONLY_LOOPS)
     if (worst := worst_error(result)) and worst.share > case.settings.accuracy:
         result.warnings.append(
             f"the estimated error, {worst}, exceeds the accuracy of {percent(case.settings.accuracy)}; "

@@ -90,6 +90,11 @@ def test_auto_verifies_only_if_that_is_quick(monkeypatch, limit):
     assert not sundeck.run("hot-water", verify="auto").error_estimates
 
 
+def test_a_run_with_held_switches_is_verified_only_on_request_and_says_what_that_covers():
+    assert not sundeck.run(pulsed(switching="hold"), verify="auto").error_estimates
+    assert sundeck.run(pulsed(switching="hold"), verify=True).warnings == [verification.ONLY_LOOPS]
+
+
 def test_estimates_are_saved_with_the_history(tmp_path):
     result = sundeck.run(pulsed(), out=tmp_path / "run.h5", verify=True)
     assert sundeck.open(tmp_path / "run.h5").error_estimates == result.error_estimates != {}
