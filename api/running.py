@@ -73,8 +73,8 @@ def run(
     record
         Whether to keep the history in memory, if there is no file for it.
     verify
-        Whether to repeat the run at a much tighter accuracy, which gives `result.error_estimates`. That takes five
-        to ten times as long. With "auto" it is done only if it adds less than about two seconds.
+        Whether to repeat the run at a much tighter accuracy, which gives `result.error_estimates`. That takes
+        several times as long. With "auto" it is done only if it adds less than about two seconds.
     interpret
         Whether to run as plain Python, with no compiler. That is several thousand times slower, but `breakpoint()`,
         `print` and tracebacks work inside components and inside the solver.

@@ -33,7 +33,7 @@ from sundeck.engine.language.units import unit
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
-from sundeck.engine.run.verification import split_progress, tighter, tighter_values
+from sundeck.engine.run.verification import NOT_KNOWN, split_progress, tighter, tighter_values
 from sundeck.reading import suggest
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
@@ -78,8 +78,7 @@ def _of_run(method: Method, case: Case, progress: Callable[[float], None] | None
 def _with_errors(found: Comparison, better: Comparison | str) -> Comparison:
     """`better` is the same comparison at a tighter accuracy, or else why that failed."""
     if isinstance(better, str):
-        warning = f"the error is not known, since the run failed at a tighter accuracy: {better}"
-        return replace(found, warnings=[*found.warnings, warning])
+        return replace(found, warnings=[*found.warnings, f"{NOT_KNOWN}: {better}"])
     errors = {name: abs(value - better.detailed.total[name]) for name, value in found.detailed.total.items()}
     return replace(found, error_estimates=errors)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from sundeck.engine.faults import SimulationError, SundeckError
 
@@ -22,6 +22,16 @@ def _first_line(error: Exception) -> str:
 
 
 @contextmanager
+def _explaining(library: str) -> Iterator[None]:
+    try:
+        yield
+    except (SundeckError, MemoryError):
+        raise
+    except Exception as error:
+        raise _unusable(f"{library} did not work as expected ({_first_line(error)})") from error
+
+
+@contextmanager
 def working_numba() -> Iterator[None]:
     """Refuses a version of numba that was not tested, and explains a failure of its internals within the block."""
     try:
@@ -30,20 +40,10 @@ def working_numba() -> Iterator[None]:
         raise _unusable(f"numba cannot be imported ({_first_line(error)})") from error
     if not OLDEST <= tuple(map(int, re.findall(r"\d+", numba.__version__)[:2])) <= NEWEST:
         raise _unusable(f"it uses the internals of numba, and has not been tested with numba {numba.__version__}")
-    try:
+    with _explaining(f"numba {numba.__version__}"):
         yield
-    except (SundeckError, MemoryError):
-        raise
-    except Exception as error:
-        raise _unusable(f"numba {numba.__version__} did not work as expected ({_first_line(error)})") from error
 
 
-@contextmanager
-def working_llvm() -> Iterator[None]:
+def working_llvm() -> AbstractContextManager[None]:
     """Explains a failure of llvmlite within the block, without importing numba."""
-    try:
-        yield
-    except (SundeckError, MemoryError):
-        raise
-    except Exception as error:
-        raise _unusable(f"numba's library llvmlite did not work as expected ({_first_line(error)})") from error
+    return _explaining("numba's library llvmlite")

@@ -9,9 +9,8 @@ if TYPE_CHECKING:
     from sundeck.engine.results.result import Result
 
 LOAD = "QLOAD"
-LEAST_SHARE = (
-    0.1  # of the load. A smaller energy is mostly a difference of large ones, so its relative error says little
-)
+# Of the load. A smaller energy is mostly a difference of large ones, so its relative error says little.
+LEAST_SHARE = 0.1
 
 
 class WorstError(NamedTuple):

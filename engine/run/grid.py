@@ -44,7 +44,7 @@ class Grid:
 
     def __init__(self, case: Case, series: int) -> None:
         self.settings = settings = case.settings
-        self.per_row = _intervals_per_row(case)
+        self.per_row = intervals_per_row(case)
         self.step = settings.step / self.per_row
         self.samples = _samples_per_interval(settings, self.step)
         self.days = RunDays(Calendar.of(case.weather), settings.start, settings.stop)
@@ -76,7 +76,7 @@ def _samples_per_interval(settings: Settings, interval: float) -> int:
     return 1 if settings.hold else next((n for n in range(wanted, 2 * wanted) if interval % n == 0), max(wanted, 1))
 
 
-def _intervals_per_row(case: Case) -> int:
+def intervals_per_row(case: Case) -> int:
     """So many that the jumps of every series fall on points of the grid."""
     settings = case.settings
     if settings.hold:

@@ -10,7 +10,7 @@ from sundeck.engine.faults import SimulationError
 from sundeck.engine.results.errors import percent, worst_error
 from sundeck.engine.results.result import Result
 from sundeck.engine.run.case import Case
-from sundeck.engine.run.grid import Grid
+from sundeck.engine.run.grid import intervals_per_row
 from sundeck.engine.run.simulation import Progress, Simulation
 from sundeck.engine.solver.tolerances import LEAST_TOLERANCE
 
@@ -24,6 +24,7 @@ EVEN_STEPS = (1200, 600, 300, 240, 180, 120, 60, 30, 20)  # s
 FIRST_SHARE = 0.15  # of the time for both runs, roughly
 AUTO_SECONDS = 2.0  # that "auto" may be expected to add
 GIVE_UP_SECONDS = 3.0
+NOT_KNOWN = "the error is not known, since the run failed at a tighter accuracy"
 ONLY_LOOPS = (
     "with switches held, the estimated errors cover only the tolerance of the loops; "
     "to see the error of the step, run again with a shorter one"
@@ -37,7 +38,8 @@ class _TooSlow(Exception):
 def tighter(case: Case, mean_step: float = math.inf) -> Settings:
     """The settings of the run that verifies a case, whose own steps took `mean_step` seconds if that is known."""
     settings = case.settings
-    longest = min(LONGEST_STEP * math.sqrt(settings.accuracy), Grid(case, 0).step / INTERVAL_PARTS)
+    interval = settings.step / intervals_per_row(case)
+    longest = min(LONGEST_STEP * math.sqrt(settings.accuracy), interval / INTERVAL_PARTS)
     longest = min(longest, next((step for step in EVEN_STEPS if step <= mean_step / STEP_PARTS), EVEN_STEPS[-1]))
     return replace(
         settings,
@@ -64,21 +66,17 @@ def split_progress(progress: Progress | None, verifies: bool) -> tuple[Progress 
     return lambda done: progress(FIRST_SHARE * done), lambda done: progress(1 - (1 - FIRST_SHARE) * (1 - done))
 
 
-def _expected_seconds(result: Result, tight: Settings) -> float:
-    """From the speed of the first run. Error control takes about twice its steps again, beside those of `max_step`."""
-    steps, seconds = result.statistics["steps"], result.statistics["solver_seconds"]
-    span = (tight.count + tight.warmup_count) * tight.step
-    return seconds * (2 + span / tight.max_step / steps)
-
-
 def add_error_estimates(
     result: Result, case: Case, verify: Verify, *, interpret: bool = False, progress: Progress | None = None
 ) -> None:
     """Give a case's result its `error_estimates`, and a warning if they exceed the accuracy that was asked for."""
     span = (case.settings.count + case.settings.warmup_count) * case.settings.step
-    tight = tighter(case, span / result.statistics["steps"])
+    mean_step = span / result.statistics["steps"]
+    tight = tighter(case, mean_step)
+    # Error control takes about twice the first run's steps again, beside those of `max_step`.
+    expected_seconds = result.statistics["solver_seconds"] * (2 + mean_step / tight.max_step)
     is_optional, started = verify == "auto", time.perf_counter()
-    if is_optional and (tight.hold or interpret or _expected_seconds(result, tight) > AUTO_SECONDS):
+    if is_optional and (tight.hold or interpret or expected_seconds > AUTO_SECONDS):
         return
 
     def watch(share: float) -> None:
@@ -93,7 +91,7 @@ def add_error_estimates(
     except _TooSlow:
         return
     except SimulationError as error:
-        result.warnings.append(f"the error is not known, since the run failed at a tighter accuracy: {error}")
+        result.warnings.append(f"{NOT_KNOWN}: {error}")
         return
     total, better = result.total, simulation.result().total
     result.error_estimates = {name: abs(total[name] - value) for name, value in better.items()}

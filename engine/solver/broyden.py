@@ -18,6 +18,7 @@ from typing import Any
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.lanes import WIDTH, Lanes, any_above, filled, load, store, total
+from sundeck.engine.solver.hashing import scattered
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.segments import run_segment
 from sundeck.engine.solver.tears import SHORT_STEP, move_guess, update_residual
@@ -30,7 +31,6 @@ MIN_DENOMINATOR = 1e-6  # of s' W s; with a smaller one the update would make H 
 # The Jacobian depends on the modes of the switches and on the length of the step, so a loop keeps several H.
 INVERSES = 256  # a power of two
 SHORTEST_CLASS, CLASS_WIDTH, LENGTH_CLASSES = 120.0, 700.0, 8  # steps under 120 s form a class, then every 700 s
-HASH_MULTIPLIER = 2654435761  # 2^32 over the golden ratio, which spreads similar keys far apart
 
 PROPOSED, TAKEN, WEIGHTED = range(3)  # rows of the scratch space: H r, then s within the tears' limits, then W s
 
@@ -38,7 +38,7 @@ PROPOSED, TAKEN, WEIGHTED = range(3)  # rows of the scratch space: H r, then s w
 def kept_inverse(machine: Machine, loop: Any, dt: float) -> Array:
     length_class = 0 if dt < SHORTEST_CLASS else min(1 + int(dt * (1 / CLASS_WIDTH)), LENGTH_CLASSES - 1)
     key = LENGTH_CLASSES * machine.events.mode_hash + length_class
-    index = ((key * HASH_MULTIPLIER) >> 16) & (INVERSES - 1)
+    index = scattered(key) & (INVERSES - 1)
     return machine.inverses[loop.first_inverse + index * loop.tear_count * WIDTH :]
 
 

@@ -23,6 +23,7 @@ import math
 
 from sundeck.engine.contract.equations import clip
 from sundeck.engine.solver.events import TIME_ROUNDING
+from sundeck.engine.solver.hashing import scattered
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.series import part_of_day
 from sundeck.engine.solver.tolerances import MIN_STEP
@@ -41,7 +42,6 @@ MAX_SWITCHES = 24  # more have so many patterns of modes that none would come ag
 EARLY, LATE = 60.0, 900.0  # s since an event, which divide the regimes
 LEVELS = 8  # of the power that flows, each twice the one before
 MAX_PROBES = 8
-HASH_MULTIPLIER = 2654435761  # 2^32 over the golden ratio, which spreads similar keys far apart
 
 
 def step_allowed_by_error(machine: Machine) -> float:
@@ -52,7 +52,7 @@ def step_allowed_by_error(machine: Machine) -> float:
 
 def find_regime(machine: Machine, key: int) -> int:
     """The place of a key in the hash table of regimes. If the table is crowded there, it shares another's."""
-    place, mask = (key * HASH_MULTIPLIER) >> 16, len(machine.regimes) - 1
+    place, mask = scattered(key), len(machine.regimes) - 1
     for probe in range(MAX_PROBES):
         regime = machine.regimes[(place + probe) & mask]
         if regime.key == key or not regime.key:
@@ -62,9 +62,9 @@ def find_regime(machine: Machine, key: int) -> int:
 
 
 def choose_regime(machine: Machine) -> None:
-    """Before a step. The halves of an estimate stay in the regime of the whole."""
+    """Before a step. The halves of an estimate stay in the regime of the whole, and fixed steps need none."""
     control, events = machine.error_control, machine.events
-    if control.halves_left:
+    if control.halves_left or machine.settings.hold_switches:
         return
     key, bound = LEVELS * part_of_day(machine), control.largest_flow
     for _ in range(LEVELS - 1):
