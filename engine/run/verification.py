@@ -93,8 +93,11 @@ def add_error_estimates(
     except SimulationError as error:
         result.warnings.append(f"{NOT_KNOWN}: {error}")
         return
-    total, better = result.total, simulation.result().total
-    result.error_estimates = {name: abs(total[name] - value) for name, value in better.items()}
+    total, better = result.total, simulation.result()
+    result.error_estimates = {name: abs(total[name] - value) for name, value in better.total.items()}
+    if better.unconverged_steps and not result.unconverged_steps:
+        steps = f"{better.unconverged_steps:,} steps of the tighter run did not converge"
+        result.warnings.append(f"the estimated errors may be off, since {steps}")
     if tight.hold:
         result.warnings.append(ONLY_LOOPS)
     if (worst := worst_error(result)) and worst.share > case.settings.accuracy:
