@@ -7,8 +7,8 @@ from functools import partial
 
 import sundeck
 from sundeck.engine.deck.files import shipped_decks
-from sundeck.engine.language.dimension import ENERGY
-from sundeck.engine.language.units import unit
+from sundeck.reading.dimension import ENERGY
+from sundeck.reading.units import unit
 from validation.findings import Finding, Target, weather_file
 
 TITLE = "The same answer at any time step"

@@ -32,7 +32,7 @@ from sundeck.engine.contract.variables import (
 )
 from sundeck.engine.deck.clock import Block, month_and_day
 from sundeck.engine.faults import Fault, InputError, OutputError, ParameterError, SimulationError, SundeckError
-from sundeck.engine.language.units import unit as read_unit
+from sundeck.reading.units import unit as read_unit
 
 __all__ = [
     "Alarm",

@@ -8,8 +8,8 @@ from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.outline import Outline
 from sundeck.engine.file_store import FileStore
-from sundeck.engine.language.units import to_si
 from sundeck.engine.run.deck import Deck
+from sundeck.reading.units import to_si
 from sundeck.trnsys.paths import find_file
 from sundeck.trnsys.source import Source
 from sundeck.trnsys.translation import Translation

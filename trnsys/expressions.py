@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sundeck.engine import InputError
-from sundeck.engine.language.units import literal
 from sundeck.reading import suggest
+from sundeck.reading.units import literal
 from sundeck.trnsys.source import shown
 
 NUMERAL = r"(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"

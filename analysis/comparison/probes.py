@@ -37,7 +37,7 @@ from sundeck.engine import Input
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.tables import DeckTables
-from sundeck.engine.language.units import unit
+from sundeck.reading.units import unit
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
 

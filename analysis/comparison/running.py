@@ -28,13 +28,13 @@ from sundeck.analysis.sweeps.running import Execution, run_cases
 from sundeck.analysis.sweeps.study import DECK, Point, Study
 from sundeck.engine import Fault, InputError, ParameterError, SimulationError
 from sundeck.engine.deck.snapshot import Snapshot
-from sundeck.engine.language.dimension import ENERGY
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.simulate import simulate
 from sundeck.engine.run.verification import NOT_KNOWN, split_progress, tighter, tighter_values
 from sundeck.reading import suggest
+from sundeck.reading.dimension import ENERGY
+from sundeck.reading.units import unit
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_NAMES
 

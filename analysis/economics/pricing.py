@@ -13,9 +13,9 @@ from sundeck.analysis.economics.table import UNITS, Economics, Side
 from sundeck.analysis.economics.tariffs import WEEKS, Use, by_hour_of_week
 from sundeck.engine import InputError
 from sundeck.engine.deck.clock import DAY
-from sundeck.engine.language.units import unit
 from sundeck.engine.results.history import as_dates
 from sundeck.engine.results.result import Result
+from sundeck.reading.units import unit
 from sundeck.weather.arrays import Floats
 from sundeck.weather.years import MONTH_DAYS
 

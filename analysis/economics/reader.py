@@ -10,11 +10,11 @@ from sundeck.engine import InputError, ParameterError
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.dimension import ENERGY, NUMBER
 from sundeck.engine.language.parser import parse, references
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.reports import Report
 from sundeck.reading import suggest
+from sundeck.reading.dimension import ENERGY, NUMBER
+from sundeck.reading.units import Quantity, unit
 
 Read = Callable[[Entry], Any]
 Known = tuple[tuple[str, Quantity], ...]

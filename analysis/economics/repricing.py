@@ -17,10 +17,10 @@ from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import merge, parse_text
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.units import Quantity, literal
 from sundeck.engine.results.result import FAILED
 from sundeck.engine.run.changes import typed
 from sundeck.reading import suggest
+from sundeck.reading.units import Quantity, literal
 
 NOT_SIMULATED = ("title", "description", "variables", "report", "economics", "methods", "sweep")
 

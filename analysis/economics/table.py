@@ -11,9 +11,9 @@ from sundeck.analysis.economics.tariffs import Block, Fuel, Period
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.language.parser import REFERENCE
-from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.reports import Report
 from sundeck.reading import suggest
+from sundeck.reading.units import Quantity
 
 SIDE_KEYS = ("equipment", "bought", "sold", "credits", "grant", "running_cost")
 # The keys of the tables inside are the fields of Loan, Equipment, Credit, Fuel, Block and Period.

@@ -9,9 +9,9 @@ from sundeck.analysis.sweeps.runner import Row
 from sundeck.engine import Fault, InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.dimension import NUMBER
-from sundeck.engine.language.units import Quantity, literal, mismatch, unit
 from sundeck.reading import suggest
+from sundeck.reading.dimension import NUMBER
+from sundeck.reading.units import Quantity, literal, mismatch, unit
 
 Quantities = Mapping[str, Quantity]
 

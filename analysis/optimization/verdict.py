@@ -8,7 +8,7 @@ from sundeck.analysis.optimization.space import Variable, cases_of
 from sundeck.analysis.optimization.trials import Trial, Trials
 from sundeck.analysis.sweeps.gathering import gather
 from sundeck.engine import SimulationError
-from sundeck.engine.language.units import unit
+from sundeck.reading.units import unit
 
 SIZES = ("m", "m2", "m3", "kg", "W", "J")  # the kinds of variable that say how much is built
 SAVINGS = "life_cycle_savings"

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from sundeck.analysis.report.units import dimension_of
-from sundeck.engine.language.dimension import ENERGY
 from sundeck.engine.language.parser import Literal, Node, Operation, Reference, parse
 from sundeck.engine.results.reports import Report
 from sundeck.engine.results.result import Result
+from sundeck.reading.dimension import ENERGY
 
 SEARCHED = 16  # reports, whose every subset is tried
 AGREEMENT = 1e-6

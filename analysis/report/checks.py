@@ -4,12 +4,12 @@ from sundeck.analysis.report.flows import Energy
 from sundeck.analysis.report.markup import Html, facts, table, tag
 from sundeck.analysis.report.page import Content, block, columns
 from sundeck.analysis.report.units import Units
-from sundeck.engine.language.dimension import ENERGY
-from sundeck.engine.language.units import unit
 from sundeck.engine.results.audit import LARGE
 from sundeck.engine.results.errors import percent, worst_error
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers
+from sundeck.reading.dimension import ENERGY
+from sundeck.reading.units import unit
 
 
 def verdict(residual: float, unconverged: float) -> Html:

@@ -15,8 +15,8 @@ from sundeck.analysis.report.inputs import weather_facts, weather_name
 from sundeck.analysis.report.markup import Html, facts, folded, heading, note, table, tag, warnings
 from sundeck.analysis.report.page import Content, Page, block, choice, columns
 from sundeck.analysis.report.units import Units
-from sundeck.engine.language.units import recast
 from sundeck.engine.results.text import numbers
+from sundeck.reading.units import recast
 
 SIDES = ("simplified", "detailed")
 STATISTICS = {"bias": "Mean error", "scatter": "Standard deviation", "worst": "Largest error"}

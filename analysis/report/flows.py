@@ -12,10 +12,10 @@ from sundeck.analysis.report.drawing.symbols import symbol
 from sundeck.analysis.report.markup import folded, heading, table
 from sundeck.analysis.report.page import Content, plot
 from sundeck.analysis.report.units import Units
-from sundeck.engine.language.units import unit
 from sundeck.engine.results.audit import Audit
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers
+from sundeck.reading.units import unit
 
 VISIBLE = 0.002  # of the energy supplied; a thinner band would be a label with nothing to see
 Flows = dict[tuple[str, str], float]

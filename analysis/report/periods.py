@@ -12,10 +12,10 @@ from sundeck.analysis.report.markup import TEXT_ONLY, Html, folded, heading, joi
 from sundeck.analysis.report.page import Content, choice, columns, plot
 from sundeck.analysis.report.units import Units
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.language.units import recast, unit
 from sundeck.engine.results.reports import Histogram, Report
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import numbers
+from sundeck.reading.units import recast, unit
 from sundeck.weather.years import MONTH_NAMES
 
 PART_COLOURS = ("#1f6fb2", "#c8442f", "#7b5fb5", "#1b9e77", "#56b4e9", "#8c6d46", "#d670ad", "#5b6b7a")

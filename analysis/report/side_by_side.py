@@ -15,11 +15,11 @@ from sundeck.analysis.report.money import cumulative_savings, in_words
 from sundeck.analysis.report.page import Page, choice, columns, plot
 from sundeck.analysis.report.periods import Periods, formulas_first, main_period, named
 from sundeck.analysis.report.units import Units, dimension_of
-from sundeck.engine.language.units import recast
 from sundeck.engine.results.errors import worst_error
 from sundeck.engine.results.reports import Report
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import duration, numbers
+from sundeck.reading.units import recast
 
 ABSENT = "–"
 Runs = Mapping[str, Result]

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 
 from sundeck.engine.faults import InputError
-from sundeck.engine.language.dimension import DIFFERENCE, NAMES, TEMPERATURE, TIME, Dimension
-from sundeck.engine.language.unit_names import CELSIUS, FAHRENHEIT
-from sundeck.engine.language.units import NAME, Number, Quantity, Unit, unit
 from sundeck.engine.results.text import numbers
 from sundeck.reading import suggest
+from sundeck.reading.dimension import DIFFERENCE, NAMES, TEMPERATURE, TIME, Dimension
+from sundeck.reading.unit_names import CELSIUS, FAHRENHEIT
+from sundeck.reading.units import NAME, Number, Quantity, Unit, unit
 
 SYSTEMS = ("si", "us")
 TO_US = {

@@ -15,10 +15,10 @@ from sundeck.engine import Fault, InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import settable
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.units import unit
 from sundeck.reading import FileError, read_table
 from sundeck.reading.numbers import NO_VALUE
 from sundeck.reading.table import Table, plain_name
+from sundeck.reading.units import unit
 
 if TYPE_CHECKING:
     import pandas as pd

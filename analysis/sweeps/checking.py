@@ -10,7 +10,7 @@ from sundeck.analysis.sweeps.study import DECK, LABEL, WEATHER, Point, Study, is
 from sundeck.analysis.sweeps.values import number_of
 from sundeck.engine import Fault, InputError
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.units import mismatch, unit
+from sundeck.reading.units import mismatch, unit
 
 TRIES = 20  # numbers of a column, of which one must be in range
 

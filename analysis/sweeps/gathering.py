@@ -11,9 +11,9 @@ from sundeck.analysis.sweeps.result import ERROR, Sweep
 from sundeck.analysis.sweeps.runner import Layout, Row
 from sundeck.analysis.sweeps.study import Study
 from sundeck.engine import Array, InputError
-from sundeck.engine.language.units import recast, unit
 from sundeck.engine.results.result import about_weather
 from sundeck.engine.version import VERSION
+from sundeck.reading.units import recast, unit
 
 
 def gather(study: Study, cases: Cases, rows: Sequence[Row]) -> Sweep:

@@ -12,10 +12,10 @@ from sundeck.analysis.runs import check_case
 from sundeck.analysis.sweeps.study import DECK, LABEL, WEATHER, DeckChoice, Study, is_word
 from sundeck.analysis.sweeps.values import AROUND, Spread, number_of, read_values, with_unit
 from sundeck.engine import Fault, InputError
-from sundeck.engine.language.units import Quantity, literal, mismatch, unit
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.run.changes import read_changes
 from sundeck.engine.run.deck import Deck
+from sundeck.reading.units import Quantity, literal, mismatch, unit
 
 STEP = "simulation.step"
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from sundeck.engine import Array, InputError
-from sundeck.engine.language.dimension import DIFFERENCE, TEMPERATURE
-from sundeck.engine.language.units import LITERAL, Quantity, Unit, literal, mismatch, unit
+from sundeck.reading.dimension import DIFFERENCE, TEMPERATURE
+from sundeck.reading.units import LITERAL, Quantity, Unit, literal, mismatch, unit
 
 MAX_CASES = 500_000
 DECIMALS = "write decimals with a point, as in 1.5"

@@ -10,8 +10,8 @@ from sundeck.analysis.sweeps.result import Sweep
 from sundeck.analysis.uncertainty.designs import unit_problem
 from sundeck.analysis.uncertainty.result import Figures
 from sundeck.engine import Array
-from sundeck.engine.language.dimension import TEMPERATURE
-from sundeck.engine.language.units import unit
+from sundeck.reading.dimension import TEMPERATURE
+from sundeck.reading.units import unit
 
 PERCENTILES = (5, 25, 50, 75, 95)
 INDICES = {

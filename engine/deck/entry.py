@@ -13,8 +13,8 @@ import numpy as np
 from sundeck.engine.deck.lines import Key, key_lines
 from sundeck.engine.faults import Fault, Faults, InputError
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.units import Quantity
 from sundeck.reading import FileError, suggest
+from sundeck.reading.units import Quantity
 
 
 class Origin:

@@ -14,7 +14,7 @@ from sundeck.engine.contract.variables import Internal, InternalArray, Output, P
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import merge
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.units import unit
+from sundeck.reading.units import unit
 
 D = TypeVar("D")
 NOT_SETTABLE = (Output, Internal, InternalArray, State, StateArray)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sundeck.engine.deck.clock import DATE, DAY, Calendar, month_and_day
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults
-from sundeck.engine.language.units import Quantity
+from sundeck.reading.units import Quantity
 from sundeck.weather import Weather
 
 SIMULATION_KEYS = {

@@ -8,8 +8,8 @@ import numpy as np
 
 from sundeck.engine.language import operations as op
 from sundeck.engine.language.checker import Checker
-from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.sheet import Sheet, Term
+from sundeck.reading.dimension import Dimension
 
 
 @lru_cache(maxsize=1024)

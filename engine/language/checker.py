@@ -7,11 +7,11 @@ from typing import Any
 
 from sundeck.engine.faults import InputError
 from sundeck.engine.language import operations as op
-from sundeck.engine.language.dimension import ANGLE, DENSITY, DIFFERENCE, NUMBER, TIME, Dimension
 from sundeck.engine.language.parser import Literal, Node, Operation, Reference, parse
 from sundeck.engine.language.sheet import Sheet, Term
-from sundeck.engine.language.units import Quantity, Unit, literal, mismatch, unit
 from sundeck.reading import suggest
+from sundeck.reading.dimension import ANGLE, DENSITY, DIFFERENCE, NUMBER, TIME, Dimension
+from sundeck.reading.units import Quantity, Unit, literal, mismatch, unit
 
 Resolve = Callable[[str], Term]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from sundeck.engine.faults import InputError
-from sundeck.engine.language.units import NAME, NUMERAL, TYPOGRAPHY, Unit, literal, scan_unit, unit
+from sundeck.reading.units import NAME, NUMERAL, TYPOGRAPHY, Unit, literal, scan_unit, unit
 
 MAX_NESTING = 50
 MAX_LENGTH = 20_000

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.language.dimension import Dimension
 from sundeck.engine.language.operations import COPY, operate
+from sundeck.reading.dimension import Dimension
 
 
 class Formula(NamedTuple):

@@ -9,8 +9,8 @@ from sundeck.engine.contract.variables import FLIPS, Input, InternalArray, Passa
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import InputError
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.wiring import Wiring
+from sundeck.reading.units import unit
 
 
 class Blueprint:

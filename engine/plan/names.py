@@ -13,11 +13,11 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import Outline, scopes
 from sundeck.engine.faults import InputError
 from sundeck.engine.language.checker import Checker
-from sundeck.engine.language.dimension import NUMBER
 from sundeck.engine.language.operations import COPY
 from sundeck.engine.language.sheet import Formula, Sheet, Term
-from sundeck.engine.language.units import unit
 from sundeck.reading import suggest
+from sundeck.reading.dimension import NUMBER
+from sundeck.reading.units import unit
 
 SITE = {"site.latitude": "deg", "site.longitude": "deg", "site.elevation": "m"}
 STREAM_UNITS = {"flow": "kg/s", "t_in": "degC", "t_out": "degC", "cp": "J/(kg*K)", "density": "kg/m3"}

@@ -9,9 +9,7 @@ import numpy as np
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Series, Signal, State
 from sundeck.engine.deck.member import Member
-from sundeck.engine.language.dimension import ANGLE, IRRADIANCE, TEMPERATURE
 from sundeck.engine.language.operations import SUBTRACT
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.binding import Binding
 from sundeck.engine.plan.ledger import Ledger
 from sundeck.engine.plan.memory_map import Inventory, MemoryMap
@@ -20,6 +18,8 @@ from sundeck.engine.plan.schedule import Schedule
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.solver import records
 from sundeck.engine.solver.sizes import new_inverses
+from sundeck.reading.dimension import ANGLE, IRRADIANCE, TEMPERATURE
+from sundeck.reading.units import unit
 
 FIRST_WEIGHT = 1e9  # of a tear whose scale is not known until it has had a value
 MAPS_KEPT = 8

@@ -5,9 +5,9 @@ from typing import Any
 
 from sundeck.engine.contract.parameters import Count, Measured
 from sundeck.engine.language.sheet import Term
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import SITE
 from sundeck.engine.plan.reporting import Reporting
+from sundeck.reading.units import Quantity, unit
 
 ANY_NUMBER: Measured[float] = Measured()
 

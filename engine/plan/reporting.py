@@ -11,15 +11,15 @@ from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.outline import look_outward
 from sundeck.engine.faults import InputError
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.dimension import ENERGY, TIME, Dimension
 from sundeck.engine.language.parser import Reference, parse, references
 from sundeck.engine.language.sheet import Term
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import name_of, public_routes
 from sundeck.engine.plan.tables import read_table_parameter, table_fault
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.engine.results.reports import Report
 from sundeck.reading import suggest
+from sundeck.reading.dimension import ENERGY, TIME, Dimension
+from sundeck.reading.units import Quantity, unit
 
 KINDS = ("integral", "mean", "minimum", "maximum", "last", "formula", "histogram")
 MAX_BINS = 1000

@@ -10,13 +10,13 @@ from sundeck.engine.contract.parameters import Choice, Flag, Table
 from sundeck.engine.contract.stages import AFTERWARDS, Stage
 from sundeck.engine.contract.variables import FLIPS, Internal, Passage, Series, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
-from sundeck.engine.language.dimension import TEMPERATURE
 from sundeck.engine.language.operations import GREATER, SUBTRACT
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.circuits import Stop
 from sundeck.engine.plan.graph import Graph
 from sundeck.engine.plan.order import Group, Task, following_from, order
 from sundeck.engine.plan.wiring import Wiring
+from sundeck.reading.dimension import TEMPERATURE
+from sundeck.reading.units import unit
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from sundeck.engine.contract.parameters import Array, Table
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.faults import InputError
 from sundeck.engine.file_store import FileStore
-from sundeck.engine.language.units import mismatch, unit
 from sundeck.engine.plan.names import Names
 from sundeck.reading.headers import table_in
+from sundeck.reading.units import mismatch, unit
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from sundeck.engine.language.dimension import ENERGY
-from sundeck.engine.language.units import unit
+from sundeck.reading.dimension import ENERGY
+from sundeck.reading.units import unit
 
 if TYPE_CHECKING:
     from sundeck.engine.results.result import Result

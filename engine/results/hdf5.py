@@ -13,8 +13,6 @@ import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.faults import Fault, InputError
-from sundeck.engine.language.dimension import Dimension
-from sundeck.engine.language.units import Quantity
 from sundeck.engine.output_files import replacing
 from sundeck.engine.results.audit import Audit, EnergyFlow
 from sundeck.engine.results.hdf5_files import PACKING, reading, uninterrupted, writing
@@ -22,6 +20,8 @@ from sundeck.engine.results.history import Recording, Timeline
 from sundeck.engine.results.reports import Days, Histogram, Report
 from sundeck.engine.results.result import Result, Setup
 from sundeck.engine.version import VERSION
+from sundeck.reading.dimension import Dimension
+from sundeck.reading.units import Quantity
 
 KIND = "sundeck history"
 FORMAT = 1

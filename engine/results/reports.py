@@ -9,9 +9,9 @@ import numpy as np
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.language.array_formula import array_formula
-from sundeck.engine.language.dimension import Dimension
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.results.periods import Periods
+from sundeck.reading.dimension import Dimension
+from sundeck.reading.units import Quantity, unit
 from sundeck.weather.arrays import Integers
 
 EXTREMES = {"minimum": np.minimum, "maximum": np.maximum}

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.settings import Season
 from sundeck.engine.faults import InputError
-from sundeck.engine.language.units import Quantity
 from sundeck.engine.results.audit import Audit
 from sundeck.engine.results.history import Recording
 from sundeck.engine.results.periods import Periods, divide, whole_run
 from sundeck.engine.results.reports import Days, Histogram, Report, over_periods
 from sundeck.reading import suggest
+from sundeck.reading.units import Quantity
 from sundeck.weather import Weather
 
 if TYPE_CHECKING:

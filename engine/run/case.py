@@ -18,13 +18,13 @@ from sundeck.engine.deck.tables import DeckTables
 from sundeck.engine.deck.weather import WeatherChoice, given_weather
 from sundeck.engine.faults import Faults
 from sundeck.engine.file_store import FileStore
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
 from sundeck.engine.run.changes import Change, changed, read_changes
 from sundeck.engine.run.constants import read_constants
 from sundeck.engine.run.instances import Instances
+from sundeck.reading.units import Quantity, unit
 from sundeck.weather import Weather
 
 NOWHERE = Origin("")  # of a step that is given as an argument

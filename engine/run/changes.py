@@ -12,9 +12,9 @@ from sundeck.engine.deck.member import Member, settable
 from sundeck.engine.deck.tables import DeckTables
 from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.units import literal
 from sundeck.engine.plan.plan import Plan
 from sundeck.reading import suggest
+from sundeck.reading.units import literal
 
 TABLES = ("simulation", "economics", "methods")
 TIMING = ("step", "start", "stop", "years", "warmup", "accuracy", "max_step", "tolerance")

@@ -6,10 +6,10 @@ from typing import Any
 
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults, InputError
-from sundeck.engine.language.units import Quantity, literal
 from sundeck.engine.plan.names import SITE
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.ranges import ANY_NUMBER, range_fault
+from sundeck.reading.units import Quantity, literal
 
 
 def read_constants(

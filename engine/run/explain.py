@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.order import Task
 from sundeck.engine.run.memory import Memory
 from sundeck.engine.solver.records import REVERSE_FLOW
+from sundeck.reading.units import unit
 
 
 def exception(memory: Memory, task: Task, error: Exception) -> str:

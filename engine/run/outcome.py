@@ -7,13 +7,13 @@ from sundeck.engine.contract.component import type_name
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.faults import SimulationError
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.system import describe_system
 from sundeck.engine.results.history import Recording
 from sundeck.engine.results.reports import Days, Histogram
 from sundeck.engine.results.result import FAILED, Result, Setup, about_weather
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.memory import Memory
+from sundeck.reading.units import unit
 from sundeck.weather.arrays import Integers
 
 SHORTEST_ALARM = 18  # s, which shows as 0.01 h

@@ -12,7 +12,6 @@ import numpy as np
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.clock import DAY, Calendar
 from sundeck.engine.faults import InputError, SimulationError
-from sundeck.engine.language.units import unit
 from sundeck.engine.plan.order import Task
 from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline
 from sundeck.engine.results.result import Result
@@ -28,6 +27,7 @@ from sundeck.engine.run.turns import between_turns
 from sundeck.engine.solver.records import EXCEPTION
 from sundeck.engine.solver.series import MARGIN
 from sundeck.engine.solver.tolerances import tolerances
+from sundeck.reading.units import unit
 
 # In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no energy left in its tears.
 FINAL_PERIOD = 7 * DAY

@@ -2,8 +2,8 @@ import pint
 import pytest
 
 from sundeck.engine import InputError
-from sundeck.engine.language.unit_names import COMMON, look_up
-from sundeck.engine.language.units import to_si, unit
+from sundeck.reading.unit_names import COMMON, look_up
+from sundeck.reading.units import to_si, unit
 
 
 @pytest.mark.parametrize(

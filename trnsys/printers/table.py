@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from sundeck.engine import InputError
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.language.checker import evaluate
-from sundeck.engine.language.units import Quantity, unit
 from sundeck.engine.run.case import Case
+from sundeck.reading.units import Quantity, unit
 from sundeck.trnsys import fortran
 from sundeck.trnsys.expressions import number_in
 

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from sundeck.engine.contract.parameters import Array
-from sundeck.engine.faults import InputError
-from sundeck.engine.language.dimension import DIFFERENCE, NUMBER, TEMPERATURE, Dimension
-from sundeck.engine.language.unit_names import CELSIUS, ELECTRIC, FAHRENHEIT, NAMES, look_up
-from sundeck.reading import suggest
+from sundeck.reading.arrays import Floats
+from sundeck.reading.dimension import DIFFERENCE, NUMBER, TEMPERATURE, Dimension
+from sundeck.reading.errors import InputError
+from sundeck.reading.suggestions import suggest
+from sundeck.reading.unit_names import CELSIUS, ELECTRIC, FAHRENHEIT, NAMES, look_up
 
-Number = TypeVar("Number", float, Array)
+Number = TypeVar("Number", float, Floats)
 
 TYPOGRAPHY = str.maketrans(
     {"²": "2", "³": "3", "¹": "1", "⁻": "-", "−": "-", "–": "-", "º": "°", "⋅": "·", "×": "*", "\xa0": " "}
 )
-NAME = re.compile(r"[%$€£¥℃℉]|[A-Za-z_µ°]+")
+NAME = re.compile(r"[%$€£¥¢℃℉]|[A-Za-z_µ°]+")
 POWER = re.compile(r"(?:\^|\*\*)(?:\((-?\d(?:\.\d+)?)\)|(-?\d(?:\.\d+)?))|(\d)(?!\d)")
 NEGATIVE_POWER = re.compile(r"(-\d)(?![\d.])")
 NUMERAL = r"(?:\d+(?:_\d{3})*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"

@@ -4,7 +4,7 @@ import math
 from functools import cache
 from typing import Any
 
-from sundeck.engine.language.dimension import ANGLE, DIFFERENCE, ENERGY, NUMBER, POWER, TIME, Dimension
+from sundeck.reading.dimension import ANGLE, DIFFERENCE, ENERGY, NUMBER, POWER, TIME, Dimension
 
 LENGTH, MASS, VOLUME, PRESSURE = Dimension(m=1), Dimension(kg=1), Dimension(m=3), Dimension(-1, 1, -2)
 GALLON, FOOT, BTU = 3.785411784e-3, 0.3048, 1055.05585262
@@ -62,6 +62,10 @@ COMMON: dict[tuple[str, ...], tuple[float, Dimension]] = {
     ELECTRIC: (1, NUMBER),
 }
 NAMES = {name: meaning for names, meaning in COMMON.items() for name in names}
+# Money is a plain number. These are kept out of NAMES, so that "2 * EUR" can still mean a variable.
+CURRENCIES = dict.fromkeys(("EUR", "Euro", "euro", "USD", "GBP", "CHF", "SEK", "NOK", "DKK", "PLN", "CZK"), 1.0)
+CURRENCIES |= dict.fromkeys(("CAD", "AUD", "NZD", "JPY", "CNY", "INR", "ZAR", "BRL"), 1.0)
+CURRENCIES |= dict.fromkeys(("ct", "Ct", "cent", "cents", "Cent", "¢", "pence"), 0.01)
 AMBIGUOUS = {"MBtu", "MBTU", "mBtu"}  # a thousand in the trade, a million elsewhere
 
 
@@ -87,6 +91,8 @@ def look_up(name: str) -> tuple[float, Dimension] | None:
     """The size in SI and the dimension of a unit's name."""
     if name in NAMES:
         return NAMES[name]
+    if name in CURRENCIES:
+        return CURRENCIES[name], NUMBER
     for degree in ("K", "°C", "°F", "degC", "degF", "C", "F"):  # kgK, hK, lb°F
         if name.endswith(degree) and (stem := name.removesuffix(degree)) in NAMES:
             return NAMES[stem][0] * NAMES[degree][0], NAMES[stem][1].times(DIFFERENCE)
