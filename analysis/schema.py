@@ -25,6 +25,7 @@ from sundeck.engine.deck.outline import DECK_KEYS, SHARED_KEYS
 from sundeck.engine.deck.settings import SIMULATION_KEYS
 from sundeck.engine.plan.fluids import FLUIDS
 from sundeck.engine.plan.reporting import KINDS
+from sundeck.engine.plan.table_files import FILE_KEYS
 from sundeck.weather.options import OPTIONS as WEATHER_OPTIONS
 
 Schema = dict[str, Any]
@@ -163,8 +164,9 @@ def _setting(declaration: Declaration[Any]) -> Schema:
 
 
 def _numbers() -> Schema:
-    values = _or(VALUE, "array") | {"items": _or(VALUE, "array") | {"items": VALUE}}
-    return keyed(("values", "unit", "file", "column"), {"values": values}, TEXT) | _or(values, "object")
+    row = _or(_or(VALUE, "array"), "object") | {"items": VALUE}
+    values = _or(VALUE, "array") | {"items": row}
+    return keyed(("values", "unit", *FILE_KEYS), {"values": values}, TEXT) | _or(values, "object")
 
 
 def _fluid() -> Schema:

@@ -9,6 +9,7 @@ from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.run.case import Case, draft
 from sundeck.engine.run.constants import SoundConstants
 from sundeck.engine.run.deck import Deck
+from sundeck.reading.notes import Notes, merged
 from sundeck.running import DeckChoice, load, printer_files
 
 
@@ -23,7 +24,12 @@ def check(
     An entry that names something at fault is passed over. Series, users' equations, printers and trial cases of the
     sweep are checked once the system is sound.
     """
-    faults, warnings = Faults(), []
+    return examine(deck, weather, step, set).warnings
+
+
+def examine(deck: DeckChoice, weather: WeatherChoice, step: str | float | None, set: Mapping[str, Any] | None) -> Notes:
+    """As `check`, with how the columns of the deck's files were understood."""
+    faults, warnings, of_sweep = Faults(), [], Notes()
     deck = load(deck)
     case = draft(deck.plan, weather, step, set, faults)
     sound = SoundConstants(case.plan, case.constants)
@@ -41,9 +47,9 @@ def check(
             _check_methods(case, sound.at_fault)
     if case.table("sweep").value:
         with faults.gather():
-            _check_sweep(deck, weather, step, set, sound.at_fault)
+            of_sweep = _check_sweep(deck, weather, step, set, sound.at_fault)
     faults.raise_any()
-    return warnings
+    return Notes(case.tables + merged(of_sweep.tables), warnings + of_sweep.warnings)
 
 
 def _check_methods(case: Case, at_fault: Callable[[str], bool]) -> None:
@@ -63,7 +69,7 @@ def _check_sweep(
     step: str | float | None,
     set: Mapping[str, Any] | None,
     at_fault: Callable[[str], bool],
-) -> None:
+) -> Notes:
     from sundeck.analysis.sweeps.checking import check_cases
     from sundeck.analysis.sweeps.request import Request
 
@@ -72,5 +78,7 @@ def _check_sweep(
     if any(at_fault(wish.name) for wish in request.wishes):
         request.wishes = [wish for wish in request.wishes if not at_fault(wish.name)]
         request.ranges(study, pairs=request.samples is not None)
-    else:
-        check_cases(study, request.make_cases(study))
+        return Notes()
+    cases = request.make_cases(study)
+    check_cases(study, cases)
+    return cases.notes

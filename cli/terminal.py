@@ -12,6 +12,7 @@ from itertools import islice
 from typing import Any
 
 PIPED_WIDTH = 160
+UNUSED_SHOWN = 12  # columns of a table
 PATIENCE = 0.5  # s before a progress bar appears
 
 
@@ -99,6 +100,14 @@ def show_figures(header: Sequence[str], figures: Mapping[str, tuple[float, str]]
 
 def show_weather(weather: Mapping[str, Any]) -> None:
     show(f"{'Synthetic weather' if weather['synthetic'] else 'Weather'}: {weather['name']} ({weather['origin']})")
+
+
+def show_reading(reading: Mapping[str, Any]) -> None:
+    """How a table's columns were understood."""
+    show(f"{reading['file']}: {reading['layout']}")
+    rows = [[column["header"], column["use"], column["meaning"]] for column in reading["columns"]]
+    unused = ", ".join(reading["unused"][:UNUSED_SHOWN]) + ", ..." * (len(reading["unused"]) > UNUSED_SHOWN)
+    show_table(("column", "used as", "read as"), [rows + [["others", "not used", unused]] * bool(unused)], 3)
 
 
 def _new_bar() -> Any:

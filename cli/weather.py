@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from sundeck.weather import Weather
 
 _SITE, _MADE, _OWN = "Site, where the file lacks it or has it wrong", "Made-up weather", "A table of your own"
+_CLOCK = "A file's clock, where it is not local standard time"
 _HEADINGS = {
     "ghi_kwh_m2": "horizontal\nkWh/m²",
     "dni_kwh_m2": "beam\nkWh/m²",
@@ -46,6 +47,10 @@ def weather(
     stamp: Annotated[str | None, _option("What a time marks: start, middle, end or instant.", _OWN)] = None,
     day_first: Annotated[bool | None, _option("How to read 01/02/2024.", _OWN, "--day-first/--month-first")] = None,
     decimal: Annotated[str | None, _option("The decimal mark, for numbers such as 1,234.", _OWN)] = None,
+    sheet: Annotated[str | None, _option("The sheet of a workbook.", _OWN)] = None,
+    encoding: Annotated[str | None, _option("The encoding of the text, such as cp1251.", _OWN)] = None,
+    time_zone: Annotated[str | None, _option("The zone that it keeps, such as Europe/Berlin or UTC.", _CLOCK)] = None,
+    time_shift: Annotated[str | None, _option('A time to add to every row, such as "-30 min".', _CLOCK)] = None,
     name: Annotated[str | None, _option("Picks a site from a table of monthly means.", _OWN)] = None,
 ) -> None:
     """Show weather by month, and warn of what looks wrong with it."""
@@ -64,6 +69,7 @@ def weather(
         "stamp": stamp,
     }
     options: dict[str, Any] = {**site, **layout, "day_first": day_first, "decimal": decimal, "name": name}
+    options |= {"sheet": sheet, "encoding": encoding, "time_zone": time_zone, "time_shift": time_shift}
     read = read_weather(source, seed=seed, average_day=average_day, **options)
     warnings, refusal = _check(read, needs_sun=tilt is not None)
     terminal.warn(warnings)
@@ -113,10 +119,14 @@ def _print(shown: dict[str, Any]) -> None:
         terminal.show("This weather is synthetic: it keeps monthly means, but its days and hours are made up.")
     if "tilt" in shown:
         terminal.show(f"Plane: tilt {shown['tilt']:g}°, azimuth {shown['azimuth']:g}°, isotropic sky, albedo 0.2")
+    if shown["table"]:
+        terminal.show()
+        terminal.show_reading(shown["table"])
     keys = [key for key in _HEADINGS if shown.get(key) is not None]
     months = [
         [month, *(f"{shown['monthly'][key][row]:z.1f}" for key in keys)] for row, month in enumerate(shown["months"])
     ]
     total = ["all", *(f"{shown[key]:z.1f}" for key in keys)]
-    terminal.show()
+    if not shown["table"]:
+        terminal.show()
     terminal.show_table(["", *(_HEADINGS[key] for key in keys)], [months, [total]])

@@ -1,7 +1,7 @@
 """The component contract, the deck and the solver. The engine names no component and no physics."""
 
 from sundeck.engine.cache import cached_array
-from sundeck.engine.contract.component import Component, Part, stage
+from sundeck.engine.contract.component import Component, DatedRows, Part, stage
 from sundeck.engine.contract.equations import add_heat, clip, growth, interpolate, interpolate_grid, locate, relax, trip
 from sundeck.engine.contract.parameters import (
     Array,
@@ -30,8 +30,10 @@ from sundeck.engine.contract.variables import (
     Stream,
     Switch,
 )
-from sundeck.engine.deck.clock import Block, month_and_day
+from sundeck.engine.deck.calendar import month_and_day
+from sundeck.engine.deck.clock import Block
 from sundeck.engine.faults import Fault, InputError, OutputError, ParameterError, SimulationError, SundeckError
+from sundeck.reading.notes import warn
 from sundeck.reading.units import unit as read_unit
 
 __all__ = [
@@ -41,6 +43,7 @@ __all__ = [
     "Choice",
     "Component",
     "Count",
+    "DatedRows",
     "Fault",
     "File",
     "Flag",
@@ -79,4 +82,5 @@ __all__ = [
     "relax",
     "stage",
     "trip",
+    "warn",
 ]

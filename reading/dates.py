@@ -9,20 +9,20 @@ import numpy as np
 
 from sundeck.reading.arrays import Floats, Integers
 from sundeck.reading.errors import quote
-
-HOUR = 3600
-DAY = 86400
+from sundeck.reading.zones import ABBREVIATIONS
+from sundeck.reading.zones import DAY as DAY
+from sundeck.reading.zones import HOUR as HOUR
 
 Refuse = Callable[[int, str], NoReturn]
 
 _MONTH_WORDS = "jan jän ene,feb fév fev,mar mär mrz,apr avr abr,may mai,jun,jul,aug aoû ago,sep,oct okt,nov,dec dez déc"
 _MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS.split(","), 1) for word in words.split()}
 _CLOCK = re.compile(
-    r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?(?:([-+])(\d\d?):?(\d\d)?)?"
+    r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?)? ?"
+    rf"(z|utc|gmt|{'|'.join(ABBREVIATIONS)})? ?(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 _WHERE_CLOCK_BEGINS = re.compile(r"(?<![\d:])\d{1,2}(:\d\d|h\d\d| ?[ap]\.?m\b)")
 _COMPACT = re.compile(r"(\d{8})[:t _]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]+)?")
-_ZONE = re.compile(r"\b(?:utc|gmt) ?(?:([-+])(\d\d??(?:\.\d+)?)(?::?([0-5]\d))?(?!\.?\d))?", re.IGNORECASE)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _EXAMPLE = "write it as 2024-01-31 14:30"
 
@@ -46,19 +46,12 @@ def seconds_at(year: Integers, month: Integers, day: Integers) -> Integers:
     return months.astype("datetime64[s]").astype(np.int64) + (day - 1) * DAY
 
 
-def zone_named(text: str) -> float | None:
-    """Hours ahead of UTC, if a header says "UTC", "GMT-5" or "UTC+05:30"."""
-    if not (match := _ZONE.search(text)):
-        return None
-    return (float(match[2] or 0) + int(match[3] or 0) / 60) * (-1 if match[1] == "-" else 1)
-
-
 def month_number(word: str) -> int | None:
     return _MONTHS.get({"juin": "jun", "juil": "jul"}.get(word[:4], word[:3]))
 
 
-def parse_stamps(cells: Sequence[str], day_first: bool | None, refuse: Refuse) -> Stamps:
-    """Reads each different date, and each different time of day, once."""
+def parse_stamps(cells: Sequence[str], day_first: bool | None, refuse: Refuse, advice: str = "") -> Stamps:
+    """Reads each different date, and each different time of day, once. `advice` is for dates such as 01/02/2024."""
     dates: dict[str, int] = {}
     clocks: dict[str, int] = {}
     halves = {cell: _date_and_clock(cell) for cell in set(cells)}
@@ -69,7 +62,7 @@ def parse_stamps(cells: Sequence[str], day_first: bool | None, refuse: Refuse) -
     date_rows, clock_rows = np.array(firsts, dtype=np.int64).reshape(-1, 2).T
     ymd, seconds, zones = np.zeros((len(cells), 3), np.int64), np.zeros(len(cells), np.int64), np.zeros(len(cells))
     fields = {row: _date_fields(text) or refuse(row, _not_a_date(cells[row])) for text, row in dates.items()}
-    day_first = _order(fields, cells, refuse) if day_first is None else day_first
+    day_first = _order(fields, cells, refuse, advice) if day_first is None else day_first
     for row, (year, first, second, order) in fields.items():
         month, day = (second, first) if day_first and order != "fixed" else (first, second)
         try:
@@ -93,7 +86,7 @@ def parse_clock(text: str) -> tuple[int, float] | None:
         return None
     if match[4]:
         hour = hour % 12 + 12 * (match[4] == "p")
-    zone = 0.0 if match[5] else np.nan
+    zone = float(ABBREVIATIONS.get(match[5], 0)) if match[5] else np.nan
     if match[6]:
         zone = (int(match[7]) + int(match[8] or 0) / 60) * (-1 if match[6] == "-" else 1)
     return hour * HOUR + minute * 60 + second, zone
@@ -137,7 +130,7 @@ def _full_year(digits: str) -> int:
     return year if len(digits) > 2 else year + (1900 if year >= 60 else 2000)
 
 
-def _order(fields: dict[int, tuple[int, int, int, str]], cells: Sequence[str], refuse: Refuse) -> bool:
+def _order(fields: dict[int, tuple[int, int, int, str]], cells: Sequence[str], refuse: Refuse, advice: str) -> bool:
     """Whether the day comes first. One date past the 12th settles it for the column; so do dots, as in 01.02.2024."""
     unsettled = {row: parts[1:] for row, parts in fields.items() if parts[3] != "fixed"}
     for first, second, _ in unsettled.values():
@@ -145,6 +138,5 @@ def _order(fields: dict[int, tuple[int, int, int, str]], cells: Sequence[str], r
             return first > 12
     for row, (first, second, order) in unsettled.items():
         if first != second and order == "open":
-            mend = f"give the option day_first = true or false, or {_EXAMPLE}"
-            refuse(row, f"in {quote(cells[row])} the day may come first or the month; {mend}")
+            refuse(row, f"in {quote(cells[row])} the day may come first or the month; {_EXAMPLE}{advice}")
     return True

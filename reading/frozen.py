@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from sundeck.reading.errors import FileError
-from sundeck.reading.text import MAX_BYTES, decode_text, read_text
+from sundeck.reading.text import MAX_BYTES, decode_text, read_bytes
 
 ABSENT, FOLDER = "absent", "folder"
 
@@ -54,10 +54,13 @@ class FrozenFile:
         """Whether the file on disk is still the same. The bytes are compared, as times of change are too coarse."""
         return self.read(self.path) == self
 
-    def text(self) -> str:
-        """As `read_text` gives it."""
+    def data(self) -> bytes:
         if self.content is not None:
-            return decode_text(self.content, self.path)
+            return self.content
         if not self.is_unchanged():
             raise FileChangedError(file=self.path)
-        return read_text(self.path)
+        return read_bytes(self.path)
+
+    def text(self) -> str:
+        """As `read_text` gives it."""
+        return decode_text(self.data(), self.path)

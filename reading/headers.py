@@ -1,16 +1,19 @@
 """Finding the header of a table among title rows, comments and a row of units."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from os import PathLike
+from pathlib import Path
 from statistics import median_low
 
 from sundeck.reading.errors import FileError, quote
-from sundeck.reading.frozen import FrozenFile
+from sundeck.reading.header_units import is_surely_a_unit, suffixes
+from sundeck.reading.notes import note_table
 from sundeck.reading.numbers import NO_VALUE
-from sundeck.reading.sheet import Sheet, trimmed
+from sundeck.reading.options import KEYS, TableOptions
+from sundeck.reading.sheet import Sheet, sheets_in, trimmed
 from sundeck.reading.table import Table, name_and_unit, plain_name
-from sundeck.reading.text import read_text
+from sundeck.reading.text import read_bytes
 
 HEAD_ROWS = 200  # within which a header must stand
 
@@ -30,35 +33,60 @@ def read_table(
     expect: Collection[str] = (),
     decimal: str | None = None,
     day_first: bool | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    offered: Mapping[str, str] = KEYS,
 ) -> Table:
-    """A table with a header, its cells separated by commas, semicolons, tabs or spaces.
+    """A table with a header, from a workbook or from text with commas, semicolons, tabs or spaces between its cells.
 
-    `expect` are names by which the header is known, where title rows look like one. `decimal` ("." or ",") and
-    `day_first` settle numbers and dates that would be refused as ambiguous.
+    Parameters
+    ----------
+    path
+        The file.
+    expect
+        Names by which the header is known among title rows, and the sheet among those of a workbook.
+    decimal, day_first
+        Settle numbers and dates that would be refused as ambiguous: "." or ",", and true or false.
+    sheet, encoding
+        The name of a workbook's sheet; the encoding of a text file, such as "cp1251".
+    offered
+        For messages: how the user gives each of the four options above, if at all.
     """
-    return find_table(Sheet(read_text(path), str(path)), expect=expect, decimal=decimal, day_first=day_first)
+    options = TableOptions(sheet, encoding, decimal, day_first, offered)
+    return table_in(read_bytes(Path(path)), str(path), options, expect)
 
 
-def table_in(file: FrozenFile) -> Table:
-    """As `read_table`, from a file's frozen content."""
-    return find_table(Sheet(file.text(), str(file.path)))
+def table_in(data: bytes, file: str, options: TableOptions, expect: Collection[str] = ()) -> Table:
+    """As `read_table`, from the bytes of a file."""
+    table = find_table(choose_sheet(sheets_in(data, file, options), expect, options), options, expect)
+    note_table(table.reading)
+    return table
 
 
-def find_table(
-    sheet: Sheet,
-    *,
-    expect: Collection[str] = (),
-    strict: bool = False,
-    decimal: str | None = None,
-    day_first: bool | None = None,
-) -> Table:
-    if decimal not in (None, ".", ","):
-        raise FileError(f'decimal is {quote(decimal)}, but must be "." or ","', sheet.file)
-    head = [sheet.cells(row) for row in range(min(HEAD_ROWS, len(sheet.rows)))]
+def choose_sheet(sheets: list[Sheet], expect: Collection[str], options: TableOptions) -> Sheet:
+    """The one with most of the expected headers. If several have as many, it is the first, with a warning."""
+    if len(sheets) == 1:
+        return sheets[0]
+    counts = [max(_expected_counts(_head(sheet), expect)) for sheet in sheets]
+    first, *others = (sheet for sheet, count in zip(sheets, counts, strict=True) if count == max(counts))
+    if others:
+        passed_over = ", ".join(quote(sheet.name) for sheet in others[:5])
+        advice = f"move the one that is meant to the front{options.advice('sheet')}"
+        first.doubt = f"the sheet {quote(first.name)} is read, and not {passed_over}; {advice}"
+    return first
+
+
+def _head(sheet: Sheet) -> list[list[str]]:
+    return [sheet.cells(row) for row in range(min(HEAD_ROWS, len(sheet.rows)))]
+
+
+def find_table(sheet: Sheet, options: TableOptions, expect: Collection[str] = (), strict: bool = False) -> Table:
+    if options.decimal not in (None, ".", ","):
+        raise FileError(f'decimal is {quote(options.decimal)}, but must be "." or ","', sheet.file)
+    head = _head(sheet)
+    counts = _expected_counts(head, expect)
     width = median_low(len(trimmed(sheet.split(row))) for row in sheet.spread(len(sheet.rows) // 2))
-    row = _expected_header(head, {plain_name(name) for name in expect})
-    if row is None:
-        row = _likely_header(head, width)
+    row = counts.index(max(counts)) if max(counts) else _likely_header(head, width)
     headers, line, first = head[row], sheet.numbers[row], row + 1
     if all(_is_value(cell) for cell in headers):
         # Some programs write the header as a comment.
@@ -67,17 +95,18 @@ def find_table(
         if not fitting:
             raise FileError("the table has no header; add a row that names the columns", sheet.file, line)
         (line, headers), first = fitting[-1], row
-    units = sheet.cells(first) if are_units(sheet.cells(first)) else []
-    return Table(
-        sheet,
-        headers,
-        first + bool(units),
-        units=units,
-        header_line=line,
-        strict=strict,
-        decimal=decimal,
-        day_first=day_first,
-    )
+    units = sheet.cells(first) if _is_row_of_units(sheet.cells(first), sheet.cells(first + 1)) else []
+    return Table(sheet, headers, first + bool(units), None, units, line, options, strict=strict)
+
+
+def _is_row_of_units(cells: list[str], below: list[str]) -> bool:
+    """A first row of short words may also be a case. Units stand over numbers."""
+    if not are_units(cells) or not below:
+        return False
+    filled = [(k, cell) for k, cell in enumerate(cells) if cell]
+    if all(not cell.strip("-") for _, cell in filled):
+        return True
+    return any(cell.strip("-") and _is_unit(cell) and _is_value("".join(below[k : k + 1])) for k, cell in filled)
 
 
 def _is_value(cell: str) -> bool:
@@ -88,15 +117,25 @@ def _has_values(cells: list[str]) -> bool:
     return any(_is_value(cell) for cell in cells if cell.strip("-"))
 
 
+def _is_unit(cell: str) -> bool:
+    return bool(_UNIT.fullmatch(cell[:40])) or is_surely_a_unit(cell)
+
+
 def are_units(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    units = sum(bool(_UNIT.fullmatch(cell[:40])) for cell in filled)
+    units = sum(map(_is_unit, filled))
     return bool(filled) and not _has_values(filled) and units > len(filled) / 2 - (len(filled) > 1) / 2
 
 
-def _expected_header(head: list[list[str]], expected: set[str]) -> int | None:
-    counts = [sum(plain_name(name_and_unit(cell)[0]) in expected for cell in cells) for cells in head]
-    return counts.index(max(counts)) if max(counts) else None
+def _expected_counts(head: list[list[str]], expect: Collection[str]) -> list[int]:
+    """How many of the expected names each row has, with or without a unit."""
+    expected = set(map(plain_name, expect))
+
+    def is_expected(cell: str) -> bool:
+        names = (cell, name_and_unit(cell)[0], *(stem for stem, _ in suffixes(cell)))
+        return any(plain_name(name) in expected for name in names)
+
+    return [sum(is_expected(cell) for cell in cells if cell[:1] not in "-0123456789") for cells in head]
 
 
 def _likely_header(head: list[list[str]], width: int) -> int:

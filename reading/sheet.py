@@ -1,11 +1,17 @@
-"""Text cut into rows and cells."""
+"""A text file or a workbook, cut into rows and cells."""
 
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from sundeck.reading.errors import FileError
+from sundeck.reading.code_pages import code_page_name
+from sundeck.reading.errors import FileError, quote
+from sundeck.reading.options import TableOptions
+from sundeck.reading.suggestions import suggest
+from sundeck.reading.text import decoded
+from sundeck.reading.workbooks import SIGNATURES, read_workbook
 
 MAX_COLUMNS = 2000
 MAX_LINE = 50_000
@@ -16,6 +22,7 @@ BREAK = "\0"  # between the cells of a column, which is kept as one string to sp
 _BLANK = ' \t,;|"\xa0'
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|//|!)')
 _CHUNK = 500
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 
 
 def trimmed(cells: Sequence[str]) -> list[str]:
@@ -31,22 +38,33 @@ def commonest(counts: Iterable[int]) -> int:
     return max(tally, key=lambda count: (tally[count], count), default=0)
 
 
-class Sheet:
-    """The rows of a file that are neither empty nor comments. `numbers` holds the line of each."""
+class EmptyFileError(FileError):
+    pass
 
-    def __init__(self, text: str, file: str) -> None:
-        self.file = file
+
+class Sheet:
+    """The rows of a file that are neither empty nor comments. `numbers` holds the line of each.
+
+    `empty_rows` has the lines that hold only empty cells. `name` is that of a workbook's sheet, and `code_page` is
+    that of a text file, if it had to be guessed.
+    """
+
+    def __init__(self, text: str, file: str, name: str | None = None, code_page: str = "") -> None:
+        self.file, self.name, self.code_page = file, name, code_page
         if text.count("\n") > MAX_ROWS:
             raise FileError(f"the file has more than the limit of {MAX_ROWS:,} lines; split or shorten it", file)
         self.rows: list[str] = []
         self.numbers: list[int] = []
         self.comments: dict[int, str] = {}
-        declared = ""
+        self.empty_rows: list[int] = []
+        self.doubt = ""  # a warning, if another sheet may have been meant
+        declared = "" if name is None else "\t"
         for number, line in enumerate(text.split("\n"), 1):
             if len(line) > MAX_LINE:
                 raise FileError(f"this line is longer than the limit of {MAX_LINE:,} characters", file, number)
             if not line[:1].isdigit():
                 if not line.strip(_BLANK):
+                    self.empty_rows += [number] * bool(line.strip(" \xa0"))
                     continue
                 if comment := _COMMENT.match(line):
                     self.comments[number] = line[comment.end() :]
@@ -57,8 +75,15 @@ class Sheet:
             self.rows.append(line)
             self.numbers.append(number)
         if not self.rows:
-            raise FileError("the file is empty", file)
+            raise EmptyFileError("the file is empty", file)
         self.delimiter = declared or self._find_delimiter()
+
+    @property
+    def layout(self) -> str:
+        if self.name is not None:
+            return f"sheet {quote(self.name)}"
+        encoding = f"{code_page_name(self.code_page)} (assumed)" if self.code_page else "text"
+        return f"{encoding} with {_SEPARATORS[self.delimiter]} between its cells"
 
     def cells(self, row: int) -> list[str]:
         return trimmed(self.split(self.rows[row])) if row < len(self.rows) else []
@@ -118,14 +143,33 @@ class Sheet:
 
     def _checked(self, cells: list[str], row: int, least: int, most: int) -> list[str]:
         if len(cells) > most and len(trimmed(cells)) > most:
-            mend = "write 1.5 for 1,5, or separate the cells with semicolons" if self.delimiter == "," else "mend it"
+            mend = "write 1.5 for 1,5, or separate the cells with semicolons"
+            mend = mend if self.delimiter == "," else "remove the further cells, or give them headers"
             problem = f"this row has {len(trimmed(cells))} cells, but the table has {most} columns; {mend}"
             raise FileError(problem, self.file, self.numbers[row])
         if len(cells) < least:
-            problem = f"this row has {len(cells)} cells, but the others have {least}; mend the row"
+            problem = f"this row has {len(cells)} cells, but the others have {least}; add those that it lacks"
             if row == len(self.rows) - 1:
                 problem = (
                     f"the file is cut off in this row, after {len(cells)} of {least} cells; copy or fetch it again"
                 )
             raise FileError(problem, self.file, self.numbers[row])
         return cells[:most] + [""] * (most - len(cells))
+
+
+def sheets_in(data: bytes, file: str, options: TableOptions) -> list[Sheet]:
+    """Those of a workbook that may be meant, or the one of a text file."""
+    if not data.startswith(SIGNATURES):
+        if options.sheet:
+            raise FileError("this is a text file, which has no sheets; remove the option sheet", file)
+        text, code_page = decoded(data, file, options.encoding)
+        return [Sheet(text, file, code_page=code_page)]
+    texts = read_workbook(data, file)
+    names = [name for name in texts if not options.sheet or name.casefold() == options.sheet.casefold()]
+    if not names:
+        raise FileError(f"no sheet {quote(options.sheet)}{suggest(str(options.sheet), texts)}", file)
+    sheets = []
+    for name in names:
+        with suppress(EmptyFileError):
+            sheets.append(Sheet(texts[name], file, name))
+    return sheets or [Sheet("", file)]

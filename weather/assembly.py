@@ -21,12 +21,14 @@ from sundeck.weather.years import DAY, HOUR
 # How many intervals before a stamp its radiation begins, and how many after it its readings were taken.
 _STAMPS = {"start": (0, 1), "middle": (0.5, 0), "end": (1, 0), "instant": (0.5, 0)}
 
+BRIGHT = 50.0  # W/m2
 
-def assemble(records: Records, file: str, given: dict[str, float]) -> Weather:
-    """`given` are the fields of the site that the user set."""
+
+def assemble(records: Records, file: str, given: dict[str, float], time_shift: float = 0.0) -> Weather:
+    """`given` are the fields of the site that the user set, and `time_shift` the seconds to add to every time."""
     site = _site(records, file, given)
     timeline = place(records, file)
-    shift = 0.0 if records.zone is None else (site.utc_offset - records.zone) * HOUR
+    shift = time_shift + (0.0 if records.zone is None else (site.utc_offset - records.zone) * HOUR)
     lead, lag = _STAMPS[records.stamp]
     stamp, start = timeline.first_stamp + shift, timeline.start + shift
     slots = timeline.slots
@@ -47,6 +49,7 @@ def assemble(records: Records, file: str, given: dict[str, float]) -> Weather:
         reading_start=stamp + lag * timeline.interval,
         calendar=timeline.calendar,
         file=file,
+        table=records.table.reading if records.table else None,
     )
     light = {name: np.maximum(columns.pop(name), 0) for name in LIGHT if name in columns}
     if records.maybe_solar_time and (moved := from_solar_time(frame, light)):
@@ -54,7 +57,10 @@ def assemble(records: Records, file: str, given: dict[str, float]) -> Weather:
     readings, gaps = _complete_readings(columns, lines, frame)
     radiation, light_gaps, notes = complete_radiation(light, lines, frame)
     weather = replace(frame, columns=readings | radiation, gaps=(*gaps, *light_gaps))
-    return replace(weather, warnings=(*records.warnings, *doubts.values(), *notes, *doubts_about_sun(weather)))
+    of_table = weather.table.warnings if weather.table else []
+    return replace(
+        weather, warnings=(*of_table, *records.warnings, *doubts.values(), *notes, *doubts_about_sun(weather))
+    )
 
 
 def _valid_columns(records: Records, slots: Integers, doubted: set[str]) -> dict[str, Floats]:
@@ -69,7 +75,22 @@ def _valid_columns(records: Records, slots: Integers, doubted: set[str]) -> dict
             columns[name] = column
         elif name in LIGHT:
             records.warnings.append(f"the column of {label} has no valid value, and is left out")
+    _drop_placeholders(columns, records.warnings)
     return columns
+
+
+def _drop_placeholders(columns: dict[str, Floats], warnings: list[str]) -> None:
+    """Some writers fill a column that they do not have with zeros."""
+    largest = {name: np.nanmax(columns[name]) for name in LIGHT if name in columns}
+    if max(largest.values(), default=0) < BRIGHT:
+        return
+    zeros = [name for name, value in largest.items() if value <= 0]
+    for name in zeros:
+        # A sky may be overcast throughout, but then all the light is diffuse.
+        is_overcast = "dhi" in largest and largest["dhi"] >= 0.9 * largest.get("ghi", 0)
+        if name in ("ghi", "dhi") or not is_overcast:
+            del columns[name]
+            warnings.append(f"the column of {COLUMNS[name].label} has only zeros, and is left out")
 
 
 def _site(records: Records, file: str, given: dict[str, float]) -> Site:
@@ -83,7 +104,9 @@ def _site(records: Records, file: str, given: dict[str, float]) -> Site:
     try:
         site = Site(**{"utc_offset": 0.0, **fields})
     except WeatherError as error:
-        raise WeatherError(f"{error.message}; mend the header", file, records.site_line) from None
+        raise WeatherError(
+            f"{error.message}; correct the header, or give the option of that name", file, records.site_line
+        ) from None
     if "utc_offset" in fields:
         return site
     zone = records.zone or nearest_zone(site.longitude)

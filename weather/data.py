@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from sundeck.reading.notes import TableReading
 from sundeck.weather.arrays import Floats, Integers, cycled, frozen, lazy
 from sundeck.weather.columns import COLUMNS, DERIVED, NEEDS, sky_basis
 from sundeck.weather.errors import WeatherError, check_choice
@@ -25,7 +26,8 @@ class Weather:
     """Records at equal intervals. Times are seconds after 1 January 00:00, local standard time, of the first year.
 
     Radiation is a mean over each interval, and the first of these begins at `radiation_start`. The other columns are
-    readings joined by straight lines, and the first was taken at `reading_start`.
+    readings joined by straight lines, and the first was taken at `reading_start`. `table` tells how the file's columns
+    were understood, if they were found by their names.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Weather:
     warnings: tuple[str, ...] = ()
     gaps: tuple[Gap, ...] = ()
     file: str = ""
+    table: TableReading | None = None
 
     def __post_init__(self) -> None:
         own = {name: frozen(np.array(values, dtype=np.float64)) for name, values in self.columns.items()}
@@ -76,8 +79,11 @@ class Weather:
         """Such as "1 Jun 2017 00:00 to 1 Sep 2017 00:00"."""
         if self.repeats and self.first_year is None:
             return f"{sum(self.calendar.lengths)} days from 1 January"
-        calendar = replace(self.calendar, repeats=False)
-        return f"{calendar.describe(self.start)} to {calendar.describe(self.start + self.duration)}"
+        return f"{self.describe(self.start)} to {self.describe(self.start + self.duration)}"
+
+    def describe(self, time: float) -> str:
+        """A time within the records, by the date that the file has for it."""
+        return replace(self.calendar, repeats=self.repeats and self.first_year is None).describe(time)
 
     def days_in_year(self, k: int) -> int:
         """The days in the k-th simulated year, counted from 0."""

@@ -43,11 +43,11 @@ def account_for(weather: Weather, column: str, start: float, stop: float) -> lis
     gaps = [gap for gap in weather.gaps if gap.column == column and _overlaps(weather, gap, start, stop)]
     label = COLUMNS[column].label
     if long := [gap for gap in gaps if gap.is_long]:
-        dates = ", ".join(" to ".join(map(weather.calendar.describe, _times(weather, gap))) for gap in long[:5])
+        dates = ", ".join(" to ".join(map(weather.describe, _times(weather, gap))) for gap in long[:5])
         more = f" and in {len(long) - 5} more gaps" if len(long) > 5 else ""
         raise WeatherError(
             f"{label} is missing from {dates}{more}; only gaps of up to {LONGEST_FILLED // HOUR} hours are filled, "
-            "so mend the file or run a period without them",
+            "so fill them in the file, or run a period without them",
             weather.file or weather.name,
             long[0].line,
         )
@@ -56,7 +56,7 @@ def account_for(weather: Weather, column: str, start: float, stop: float) -> lis
     count = sum(gap.size for gap in gaps)
     return [
         f"{label}: filled {count} missing value{'s' * (count > 1)} in {len(gaps)} gap{'s' * (len(gaps) > 1)}, "
-        f"the first from {weather.calendar.describe(_times(weather, gaps[0])[0])} (line {gaps[0].line})"
+        f"the first from {weather.describe(_times(weather, gaps[0])[0])} (line {gaps[0].line})"
     ]
 
 

@@ -6,15 +6,19 @@ from typing import Any, get_args
 
 import numpy as np
 
-from sundeck.reading.errors import quote
+from sundeck.reading.errors import InputError, quote
+from sundeck.reading.times import TIME_NAMES
+from sundeck.reading.units import to_si
 from sundeck.weather.errors import WeatherError, check_choice
-from sundeck.weather.formats.own_times import TIME_NAMES
 from sundeck.weather.formats.quantities import NAMES
 from sundeck.weather.records import Stamp
 from sundeck.weather.site import LIMITS, Site
 
 MEANS = ("ghi", "t_air", "t_max", "t_min", "t_dew", "wind_speed")
-LAYOUT = ("columns", "units", "stamp", "day_first", "decimal")
+LAYOUT = ("columns", "units", "stamp")
+OF_OWN_TABLES = (*LAYOUT, "day_first", "decimal")
+OF_FILES = ("sheet", "encoding", "time_zone", "time_shift")
+MAX_SHIFT = 24  # h
 
 
 def _is_number(value: Any) -> bool:
@@ -29,6 +33,13 @@ def _are_twelve(value: Any) -> bool:
 
 def _are_texts(value: object) -> bool:
     return isinstance(value, Mapping) and all(isinstance(text, str) for text in (*value, *value.values()))
+
+
+def _is_shift(value: Any) -> bool:
+    try:
+        return (isinstance(value, str) or _is_number(value)) and abs(to_si(value, "h")) <= MAX_SHIFT * 3600
+    except InputError:
+        return False
 
 
 _YES_OR_NO = (lambda value: isinstance(value, bool), "true or false")
@@ -50,6 +61,10 @@ OPTIONS: dict[str, tuple[Callable[[Any], bool], str]] = {
     ),
     "day_first": _YES_OR_NO,
     "decimal": (lambda value: isinstance(value, str) and value in (".", ","), '"." or ","'),
+    "sheet": (lambda value: isinstance(value, str), "a name in quotes"),
+    "encoding": (lambda value: isinstance(value, str), 'a name such as "cp1251"'),
+    "time_zone": (lambda value: isinstance(value, str), 'a name such as "Europe/Berlin" or "UTC"'),
+    "time_shift": (_is_shift, 'a time of up to a day, such as "-30 min", or a number of hours'),
     **dict.fromkeys(MEANS, (_are_twelve, "a list of twelve numbers, January first")),
 }
 

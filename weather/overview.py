@@ -34,7 +34,7 @@ def overview(weather: Weather, tilt: float | None = None, azimuth: float | None 
             found["mean_wind_speed"] = np.add.reduceat(sample.wind_speed, edges) / counts
         return found
 
-    dates = [weather.calendar.describe(weather.start + (start + 0.5) * weather.interval) for start in starts]
+    dates = [weather.describe(weather.start + (start + 0.5) * weather.interval) for start in starts]
     return {
         "name": weather.name,
         "origin": weather.origin,
@@ -43,6 +43,7 @@ def overview(weather: Weather, tilt: float | None = None, azimuth: float | None 
         "period": weather.period,
         "interval_s": weather.interval,
         "hours": weather.duration / HOUR,
+        "table": weather.table and weather.table.to_dict(),
         **facing,
         "ghi_kwh_m2": None,
         **{key: float(values[0]) for key, values in figures(starts[:1]).items()},

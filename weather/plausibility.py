@@ -12,6 +12,7 @@ from sundeck.weather.sun import Sun
 from sundeck.weather.years import DAY
 
 _CODES = (99.9, 999, 999.9)
+_QUARTER = 15  # min
 _LATE = 20 * 60  # s; real files keep within 10 minutes of the sun
 
 
@@ -51,7 +52,7 @@ def doubts_about_sun(weather: Weather) -> list[str]:
         doubts.append(f"the radiation is only {clearness:.1%} of that above the atmosphere; is it in kW/m2 or MJ/m2?")
     at_night = (ghi > 20) & (sun.share_up == 0)
     if ghi[at_night].sum() > 0.002 * ghi.sum():
-        first = weather.calendar.describe(weather.radiation_start + at_night.argmax() * weather.interval)
+        first = weather.describe(weather.radiation_start + at_night.argmax() * weather.interval)
         doubts.append(
             f"there is sun at night in {at_night.sum()} records, the first at {first}; "
             "check the time zone, the latitude and the longitude"
@@ -75,9 +76,10 @@ def _doubts_about_clock(weather: Weather, ghi: Floats, sun: Sun) -> list[str]:
     from_midsummer = np.abs(weather.months - 5.5)
     seasons = [delay(sun.hour_angle[part], ghi[part]) for part in (from_midsummer < 2, from_midsummer > 4)]
     if weather.repeats and abs(seasons[0] - seasons[1]) > 2 * _LATE:
-        return [f"{seen}: the clock seems shifted by daylight saving; keep it on standard time all year"]
-    mend = "check the time zone, and whether a time marks the start or the end of its interval"
-    return [f"{seen}: the clock seems shifted; {mend}"]
+        return [f'{seen}: the clock seems shifted by daylight saving; give time_zone, such as "Europe/Berlin"']
+    advice = "check the time zone, and whether a time marks the start or the end of its interval"
+    minutes = -_QUARTER * round(lag / 60 / _QUARTER)
+    return [f'{seen}: the clock seems shifted; {advice}. The option time_shift = "{minutes} min" corrects it']
 
 
 def _doubts_about_closure(weather: Weather, ghi: Floats, sun: Sun) -> list[str]:

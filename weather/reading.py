@@ -7,15 +7,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sundeck.reading.errors import FileError, quote
+from sundeck.reading.errors import FileError, InputError, quote
 from sundeck.reading.frozen import FrozenFile
-from sundeck.reading.sheet import Sheet
+from sundeck.reading.headers import choose_sheet
+from sundeck.reading.options import KEYS, TableOptions
+from sundeck.reading.sheet import sheets_in
 from sundeck.reading.suggestions import suggest
+from sundeck.reading.units import to_si
+from sundeck.reading.zones import Zone, read_zone
 from sundeck.weather.assembly import assemble
+from sundeck.weather.clock import on_clock_of
 from sundeck.weather.data import Weather
 from sundeck.weather.errors import CHOICES_LISTED, WeatherError
 from sundeck.weather.formats import own, read_known_format
-from sundeck.weather.options import LAYOUT, MEANS, checked
+from sundeck.weather.options import LAYOUT, MEANS, OF_FILES, OF_OWN_TABLES, checked
 from sundeck.weather.site import LIMITS
 from sundeck.weather.synthetic.average import average_days
 from sundeck.weather.synthetic.climates import built_in_climates, own_climate, slug
@@ -77,13 +82,13 @@ def _from_source(source: str | PathLike[str] | None, file: FrozenFile | None, gi
     site = {name: given[name] for name in LIMITS if name in given}
     name = given.get("file", given.get("climate", source))
     if name is None:
-        _refuse(given, ("columns", "stamp", "day_first", "decimal"), "a weather file")
+        _refuse(given, ("columns", "stamp", "day_first", "decimal", *OF_FILES), "a weather file")
         return synthetic_year(own_climate(site, given), given.get("seed", 0))
     if file and (file.exists or not (isinstance(source, str) and _looks_like_name(source))):
         return _from_file(file, site, given)
     key = slug(name)
     if ("climate" in given or key not in _REAL_YEARS) and key in (climates := built_in_climates()):
-        _refuse(given, LAYOUT, "a weather file")
+        _refuse(given, (*OF_OWN_TABLES, *OF_FILES), "a weather file")
         climate = climates[key]
         return synthetic_year(replace(climate, site=replace(climate.site, **site)), given.get("seed", 0))
     if key not in _REAL_YEARS:
@@ -94,20 +99,31 @@ def _from_source(source: str | PathLike[str] | None, file: FrozenFile | None, gi
 
 def _from_file(file: FrozenFile, site: dict[str, float], given: dict[str, Any]) -> Weather:
     path = file.path
-    sheet = Sheet(file.text(), str(path))
+    options = TableOptions(**{name: given[name] for name in KEYS if name in given})
     layout = own.Layout(**{option: given[option] for option in LAYOUT if option in given})
+    sheet = choose_sheet(sheets_in(file.data(), str(path), options), layout.expected, options)
+    zone = _zone(given)
     # Naming the columns makes any file a table of the user's own.
-    records = None if layout.columns else read_known_format(sheet)
+    records = None if layout.columns else read_known_format(sheet, any(name in given for name in OF_OWN_TABLES))
     if records:
-        _refuse(given, LAYOUT, f"a table of your own, but this file is {records.origin}")
+        _refuse(given, OF_OWN_TABLES, f"a table of your own, but this file is {records.origin}")
+        records = records if zone is None else on_clock_of(records, zone)
     else:
-        table = own.own_table(sheet, layout)
+        table = own.own_table(sheet, layout, options)
         if holds_months(table):
+            _refuse(given, ("time_zone", "time_shift"), "weather with times of day")
             return year_from_months(table, layout, site, given.get("name"), given.get("seed", 0))
-        records = own.read(table, layout)
+        records = own.read(table, layout, zone)
     _refuse(given, ("seed",), "a synthetic year, but this weather is real")
     records.name = records.name or path.stem
-    return assemble(records, str(path), site)
+    return assemble(records, str(path), site, to_si(given.get("time_shift", 0), "h"))
+
+
+def _zone(given: dict[str, Any]) -> Zone | None:
+    try:
+        return read_zone(given["time_zone"]) if "time_zone" in given else None
+    except InputError as error:
+        raise WeatherError(str(error)) from None
 
 
 def _refuse(given: dict[str, Any], options: tuple[str, ...], use: str) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sundeck.reading import Table
 from sundeck.weather.arrays import Floats, Integers
 
 Stamp = Literal["start", "middle", "end", "instant"]
@@ -17,6 +18,7 @@ class Records:
     radiation was taken. `site` has those fields of a Site that the file gives.
 
     `last_day` is the (month, day) at which the file declares that it ends. A `typical` year must be whole.
+    `table` is the one whose columns were found by their names, if any.
     """
 
     name: str
@@ -36,4 +38,5 @@ class Records:
     whole_days: bool = True
     last_day: tuple[int, int] | None = None
     maybe_solar_time: bool = False
+    table: Table | None = None
     warnings: list[str] = field(default_factory=list)

@@ -7,6 +7,7 @@ from typing import NoReturn
 import numpy as np
 
 from sundeck.reading.sheet import MAX_ROWS
+from sundeck.reading.times import Times
 from sundeck.weather.arrays import Flags, Integers
 from sundeck.weather.errors import WeatherError
 from sundeck.weather.records import Records
@@ -37,7 +38,10 @@ class _Placer:
             self.refuse(0, "the file has only one row of weather; if it is cut off, copy or fetch it again")
         self.month = self.whole_numbers("month", records.month, 1, 12) - 1
         self.day = self.whole_numbers("day", records.day, 1, MONTH_DAYS[self.month] + (self.month == 1)) - 1
-        self.check((records.second >= -DAY) & (records.second <= DAY), "this row's time of day is not valid; mend it")
+        self.check(
+            (records.second >= -DAY) & (records.second <= DAY + HOUR),
+            "this row's time of day is not between 00:00 and 24:00; correct it",
+        )
         self.second = np.rint(records.second).astype(np.int64)
 
     def refuse(self, row: int, problem: str) -> NoReturn:
@@ -49,7 +53,7 @@ class _Placer:
 
     def whole_numbers(self, what: str, values: np.ndarray, low: int, high: int | Integers) -> Integers:
         good = (values >= low) & (values <= high) & (values == np.rint(values))
-        self.check(good, f"there is no {what} {values[good.argmin()]:g} here; mend the date")
+        self.check(good, f"there is no {what} {values[good.argmin()]:g} here; correct the date")
         return values.astype(np.int64)
 
     def years(self) -> tuple[Integers, int | None]:
@@ -60,8 +64,10 @@ class _Placer:
             return new_years, None
         year = self.whole_numbers("year", self.records.year, 0, 9999)
         change = np.diff(year)
-        # A typical year is pieced together from the months of different years.
-        if ((change != 0) & (np.diff(month) == 1)).any() or year[0] < 1800 or new_years[-1] > year.max() - year[0]:
+        # A typical year is pieced together from the months of different years, perhaps at midnight UTC.
+        near_turn = (self.day[1:] == 0) | (self.day[1:] >= MONTH_DAYS[month[1:]] - 1)
+        turns = (np.diff(month) == 1) | ((np.diff(month) == 0) & near_turn & (np.diff(self.day) >= 0))
+        if ((change != 0) & turns).any() or year[0] < 1800 or new_years[-1] > year.max() - year[0]:
             self.typical = bool(change.any()) and self.records.whole_days
             return new_years, None
         self.check(np.concatenate([[True], change >= 0]), "this row is from an earlier year than the last; sort them")
@@ -88,9 +94,7 @@ class _Placer:
         steps = np.diff(times)
         if (steps <= 0).any():
             row = int((steps <= 0).argmax()) + 1
-            mend = "sort the rows by time"
-            if -steps[row - 1] <= HOUR:
-                mend = "remove repeated rows, and keep the clock on standard time all year"
+            mend = Times.advice_on_order(-steps[row - 1])
             before, now = (calendar.describe(time) for time in times[row - 1 : row + 1])
             self.refuse(row, f"this row is for {now}, but the one before is for {before}; {mend}")
         values, counts = np.unique(steps, return_counts=True)
@@ -99,7 +103,7 @@ class _Placer:
             self.refuse(1, f"the rows are {interval / 60:g} min apart, but their interval must divide an hour")
         self.check(
             np.concatenate([[True], steps % interval == 0]),
-            f"this row is out of step with the others, which are {interval / 60:g} min apart; mend its time",
+            f"this row is out of step with the others, which are {interval / 60:g} min apart; correct its time",
         )
         if (times[-1] - times[0]) // interval >= MAX_ROWS:
             self.refuse(int(steps.argmax()) + 1, f"the rows span more than the limit of {MAX_ROWS:,} intervals")

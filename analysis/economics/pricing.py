@@ -12,12 +12,11 @@ from sundeck.analysis.economics.reader import Energy
 from sundeck.analysis.economics.table import UNITS, Economics, Side
 from sundeck.analysis.economics.tariffs import WEEKS, Use, by_hour_of_week
 from sundeck.engine import InputError
-from sundeck.engine.deck.clock import DAY
-from sundeck.engine.results.history import as_dates
+from sundeck.engine.deck.calendar import weekdays
 from sundeck.engine.results.result import Result
 from sundeck.reading.units import unit
 from sundeck.weather.arrays import Floats
-from sundeck.weather.years import MONTH_DAYS
+from sundeck.weather.years import DAY, MONTH_DAYS
 
 R = TypeVar("R", bound=Result)
 MONTH_SECONDS = MONTH_DAYS * float(DAY)
@@ -136,5 +135,4 @@ class _MeanYear:
         hours = np.arange(math.floor(timeline.start / 3600), math.ceil(stop / 3600 - 1e-9) + 1)
         energy = np.diff(np.interp((hours * 3600 - timeline.start) / timeline.step, np.arange(len(total)), total))
         day, hour = np.divmod(hours[:-1] - 24 * timeline.first_day, 24)
-        first_weekday = as_dates(timeline.dates[:1])[0].item().weekday()
-        return by_hour_of_week(energy, self.month[day], (first_weekday + day) % 7, hour)
+        return by_hour_of_week(energy, self.month[day], weekdays(timeline.dates)[day] - 1, hour)

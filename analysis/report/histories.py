@@ -10,10 +10,11 @@ from sundeck.analysis.report.markup import note
 from sundeck.analysis.report.page import Content, choice, columns, plot
 from sundeck.analysis.report.series import MAX_SERIES, Series, Steps, read_series
 from sundeck.analysis.report.units import Units, dimension_of, typeset
-from sundeck.engine.deck.clock import DAY, TYPICAL_YEAR
+from sundeck.engine.deck.calendar import TYPICAL_YEAR
 from sundeck.engine.results.result import Result
 from sundeck.engine.results.text import duration
 from sundeck.reading.dimension import TEMPERATURE
+from sundeck.weather.years import DAY
 
 SHOWN = 3  # in each panel at first; the legend shows the others
 SIGNALS = titled("Signal", "")

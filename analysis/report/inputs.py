@@ -67,9 +67,18 @@ def input_section(result: Result, units: Units) -> Content:
             note("Every constant number, defaults included. Tables, choices and wiring are in the deck below."),
             table(["Component", "Values"], rows, figures=TEXT_ONLY, id="components"),
         ),
+        block("Files", *map(_reading, setup.tables)) if setup.tables else None,
         block("Models", facts(setup.citations)) if setup.citations else None,
         folded("The deck as it was run", tag("pre", setup.deck)),
     ]
+
+
+def _reading(file: Mapping[str, Any]) -> Html:
+    rows = [[column["header"], column["use"], column["meaning"]] for column in file["columns"]]
+    rows += [[", ".join(file["unused"]), "not used", ""]] * bool(file["unused"])
+    return join(
+        [note(f"{file['file']}: {file['layout']}."), table(["Column", "Used as", "Read as"], rows, figures=TEXT_ONLY)]
+    )
 
 
 def _settings(values: Mapping[str, str]) -> Html:

@@ -8,9 +8,9 @@ import numpy as np
 from sundeck.analysis.report.packing import pack, thin
 from sundeck.analysis.report.units import Units, dimension_of
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import DAY
 from sundeck.engine.results.result import Result
 from sundeck.reading.dimension import POWER, TEMPERATURE
+from sundeck.weather.years import DAY
 
 PAGE_BYTES = 8_500_000  # for all series together; Plotly takes 5 MB more
 MAP_CELLS = 700_000  # for all heat maps together, beyond their first year

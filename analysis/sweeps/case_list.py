@@ -1,8 +1,9 @@
-"""Cases given one a row: in a CSV file, a DataFrame or a list of dicts."""
+"""Cases given one a row: in a CSV file or a workbook, a DataFrame or a list of dicts."""
 
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -15,8 +16,10 @@ from sundeck.engine import Fault, InputError
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import settable
 from sundeck.engine.faults import Faults
-from sundeck.reading import FileError, read_table
-from sundeck.reading.numbers import NO_VALUE
+from sundeck.reading import near_names, read_table
+from sundeck.reading.header_units import meanings
+from sundeck.reading.numbers import NO_VALUE, numeral_and_unit
+from sundeck.reading.quantities import codes_in
 from sundeck.reading.table import Table, plain_name
 from sundeck.reading.units import unit
 
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
 CaseList: TypeAlias = "str | Path | pd.DataFrame | Iterable[Mapping[str, Any]]"
 MakeInput = Callable[[str, Fault, Path | None], Input]
 LABELS = (LABEL, "name", "label")
+NOTES = re.compile(r"(notes?|comments?|remarks?|descriptions?|bemerkung(en)?|kommentar)\d*")
 
 
 def read_cases(source: CaseList, study: Study, make: MakeInput) -> list[Column]:
@@ -33,13 +37,18 @@ def read_cases(source: CaseList, study: Study, make: MakeInput) -> list[Column]:
     known, faults, columns = _names(study), Faults(), []
     if isinstance(source, str | Path):
         with Entry(source, Origin("")).blamed():
-            table = read_table(source, expect=list(known.values()))
+            table = read_table(source, expect=list(known.values()), offered={})
         cells: dict[str, Any] = dict.fromkeys(table.columns)
         file, line, lines, folder = table.file, table.header_line, table.lines.tolist(), Path(source).resolve().parent
         check_count(len(table))
     else:
         table, cells, file, line, lines, folder = None, _from_rows(source), "cases", 0, [], None
-    names = {header: header if header in known.values() else known.get(plain_name(header), header) for header in cells}
+    names = {header: _name_of(header, known, table) for header in cells}
+    cells = {
+        header: cells[header]
+        for header in cells
+        if names[header] in known.values() or not _is_note(header, known, table)
+    }
     # The decks come first, since each other name must be in all of them.
     for header in sorted(cells, key=lambda header: names[header] != DECK):
         name = LABEL if names[header] in LABELS and names[header] not in _variables(study) else names[header]
@@ -48,7 +57,7 @@ def read_cases(source: CaseList, study: Study, make: MakeInput) -> list[Column]:
             with varied.blamed(), Entry(header, Origin("")).blamed():
                 if name == WEATHER and study.weathers:
                     raise InputError("the weather is both given and listed; keep one")
-                values = _cells(table, header, name in (DECK, WEATHER, LABEL)) if table else cells[header]
+                values = _cells(table, header, varied) if table else cells[header]
             columns.append(varied.column(values, lines))
             if name == DECK:
                 study.keep_decks(columns[-1].given)
@@ -69,29 +78,63 @@ def _names(study: Study) -> dict[str, str]:
     return {plain_name(name): name for name in names + _variables(study)}
 
 
-def _cells(table: Table, header: str, are_labels: bool) -> list[Any]:
-    texts = table.texts(header)
-    if are_labels:
-        return [text or None for text in texts]
-    written = unit(table.unit(header)).text
-    try:
-        numbers = table.numbers(header, missing=True).tolist()
-    except FileError:
-        if not any(re.search(r"[^-+\d.,\s'’]", text) for text in texts if text.lower() not in NO_VALUE):
-            raise
-        return [_mixed_cell(text, written) for text in texts]
-    if "none" in map(str.lower, texts) and all(map(math.isnan, numbers)):
-        return [text or None for text in texts]  # a choice, and not a missing number
-    return [None if math.isnan(number) else with_unit(number, written) for number in numbers]
+def _name_of(header: str, known: dict[str, str], table: Table | None) -> str:
+    """What a header stands for. It may end in a unit, as does area_m2."""
+    if header in known.values():
+        return header
+    stem = table.suffix(header)[0] if table else header
+    return known.get(plain_name(header)) or known.get(plain_name(stem), header)
 
 
-def _mixed_cell(text: str, written: str) -> str | None:
-    """A cell of a column that has words or units in it."""
-    # With no digit grouping to mistake it for, as in 1,500, the comma of "1,5 m2" is a decimal one.
-    text = re.sub(r"^([-+]?\d+),(\d{1,2}|\d{4,})(?![\d,.])", r"\1.\2", text)
-    if text.lower() in ("true", "false"):
-        return text.lower()
-    return f"{text} {written}".strip() if re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", text) else text or None
+def _is_note(header: str, known: dict[str, str], table: Table | None) -> bool:
+    """Whether a column with an unknown name is the user's own remark. A misspelt name is not."""
+    if NOTES.fullmatch(plain_name(header)):
+        return True
+    if table is None or "." in header or near_names(header, known.values()):
+        return False
+    if is_note := not any(re.match(r"[-+−]?[.,]?\d|true$|false$", text.lower()) for text in table.texts(header)):
+        table.warn(header, 'names nothing in the deck and has only words, so it is passed over; call it "notes"')
+    return is_note
+
+
+def _cells(table: Table, header: str, varied: Input) -> list[Any]:
+    if varied.name in (DECK, WEATHER, LABEL):
+        table.note_use(header, varied.name, "text")
+        return [text or None for text in table.labels(header)]
+    is_suffixed = plain_name(header) != plain_name(varied.name) and table.suffix(header)[0] != header
+    named = table.unit(header) or (table.suffix(header)[1] if is_suffixed else "")
+    written, texts = _unit(named, varied), table.texts(header)
+    table.note_use(header, varied.name, f"{written}, from the header" if written else "as written, or as in the deck")
+    has_choices = "none" in map(str.lower, texts) and not any(re.search(r"\d", text) for text in texts)
+    values: list[Any] = []
+    numbers = np.full(len(texts), np.nan)
+    for row, text in enumerate(texts):
+        numeral, own = numeral_and_unit(text)
+        if text.lower() in NO_VALUE:
+            values.append(text if has_choices and text else None)
+        elif _is_numeral(numeral) and (not own or any(meanings(own))):
+            numbers[row] = table.number(header, row, numeral)
+            values.append(with_unit(float(numbers[row]), _unit(own, varied) or written))
+        else:
+            values.append(text.lower() if text.lower() in ("true", "false") else text)
+    codes_in(table, header, numbers, gaps=False)
+    return values
+
+
+def _is_numeral(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?", text))
+
+
+def _unit(text: str, varied: Input) -> str:
+    """A header's unit as a deck spells it. Of two meanings, that of the deck's own unit comes first."""
+    if not text:
+        return ""
+    own, found = unit(varied.unit).dimension, list(meanings(text))
+    for one in sorted(found, key=lambda one: not one.dimension.same_powers(own)):
+        with suppress(InputError):
+            if math.isclose(unit(one.text).scale, one.scale):
+                return one.text
+    return unit(text).text
 
 
 def _from_rows(source: Any) -> dict[str, list[Any]]:

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from sundeck.analysis.sweeps.values import Spread, check_count, with_unit
 from sundeck.engine import Array, InputError
 from sundeck.engine.faults import Faults
 from sundeck.reading import suggest
+from sundeck.reading.notes import Notes
 
 SAMPLINGS = ("latin", "sobol")
 Ranges = Sequence[tuple[Input, list[Any] | Spread]]
@@ -21,9 +22,13 @@ Ranges = Sequence[tuple[Input, list[Any] | Spread]]
 
 @dataclass(frozen=True)
 class Cases:
-    """An axis has one column, as in a grid, or several of one length, as in a list. The last axis runs fastest."""
+    """An axis has one column, as in a grid, or several of one length, as in a list. The last axis runs fastest.
+
+    `notes` are about the file that lists the cases, if any.
+    """
 
     axes: Mapping[str, Sequence[Column]]
+    notes: Notes = field(default_factory=Notes)
 
     def __post_init__(self) -> None:
         check_count(math.prod(self.shape))

@@ -22,6 +22,7 @@ def gather(study: Study, cases: Cases, rows: Sequence[Row]) -> Sweep:
     for k, row in enumerate(rows):
         if not row.error:
             by_layout.setdefault(row.layout, []).append(k)
+    of_list = tuple(cases.notes.warnings)
     sweep = Sweep(
         title="; ".join(dict.fromkeys(plan.snapshot.deck.title for plan in study.plans.values())),
         axes={axis: {column.name: column.shown for column in columns} for axis, columns in cases.axes.items()},
@@ -31,7 +32,9 @@ def gather(study: Study, cases: Cases, rows: Sequence[Row]) -> Sweep:
         monthly={},
         checks={},
         errors={k: row.error for k, row in enumerate(rows) if row.error},
-        warnings={k: row.warnings for k, row in enumerate(rows) if row.warnings},
+        warnings={
+            k: of_list + row.warnings for k, row in enumerate(rows) if (of_list or row.warnings) and not row.error
+        },
         about=_about(study) | {"simulations": sum(not (row.shared or row.error) for row in rows)},
     )
     for layout, members in by_layout.items():

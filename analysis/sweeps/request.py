@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,13 @@ from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.engine.faults import Faults
 from sundeck.engine.run.deck import Deck
+from sundeck.reading.notes import Notes
 
 SWEEP_KEYS = {
     "vary": "The values of each variable or component.parameter: a list, or a text as --vary takes it",
     "weather": "A list of weather files or built-in names",
     "deck": "A list of decks to run in place of this one",
-    "cases": "A CSV file with a case in each row",
+    "cases": "A CSV file or a workbook with a case in each row",
     "samples": "How many cases to draw, in place of the full grid",
     "sampling": '"latin" or "sobol"',
     "seed": "Chooses other samples",
@@ -127,10 +129,10 @@ class Request:
                 raise InputError("samples are drawn from ranges to vary, such as area=1:100, and not from listed cases")
             shares = unit_samples(self.samples, len(drawn), self.sampling or SAMPLINGS[0], self.seed or 0)
             axes = grid([one for one in ranges if one[0].name in (DECK, WEATHER)]) | sampled(drawn, shares)
+        notes = Notes()
         if self.cases is not None:
-            axes[LABEL] = read_cases(
-                self.cases, study, lambda name, place, folder: Input(study, name, place, folder, self.load)
-            )
+            with notes.taking():
+                axes[LABEL] = read_cases(self.cases, study, partial(Input, study, load=self.load))
         if not axes:
             raise InputError("nothing is varied; give --vary area=10,30,60, a list of cases, or a [sweep] table")
-        return Cases(axes)
+        return Cases(axes, Notes(notes.tables[:1]))

@@ -4,6 +4,7 @@ from sundeck.components.plant._compressor import Compressor
 from sundeck.engine import Array, Choice, ParameterError, Table, clip, interpolate_grid
 
 SLACK = 0.05  # K beyond a table's edge that raises no alarm, since a cut-out may be set on that edge
+AXES = ("load_temperatures", "source_temperatures")
 
 
 def look_up(table: Array, sources: Array, loads: Array, t_source: float, t_load: float) -> float:
@@ -28,9 +29,11 @@ class Rated(Compressor):
         "degC", default=(), increasing=True, help="Of the tables' columns; for a polynomial, the range that it holds in"
     )
     load_temperatures = Table("degC", default=(), increasing=True, help="Of the tables' rows, if they have several")
-    capacity = Table("W", ndim=2, minimum=0, help="Full output: one value, one for each source temperature, or rows")
-    power = Table("W", default=(), ndim=2, above=0, help="Electricity at full output, laid out likewise")
-    cop = Table(default=(), ndim=2, above=0, help="Output over electricity, in place of power")
+    capacity = Table(
+        "W", ndim=2, axes=AXES, minimum=0, help="Full output: one value, one for each source temperature, or rows"
+    )
+    power = Table("W", default=(), ndim=2, axes=AXES, above=0, help="Electricity at full output, laid out likewise")
+    cop = Table(default=(), ndim=2, axes=AXES, above=0, help="Output over electricity, in place of power")
     cop_polynomial = Table(default=(), help="Coefficients of the COP by rising power of a temperature in °C, instead")
     polynomial_of = Choice("source", "lift", help="That temperature: the source's, or the warm side less the cold")
 

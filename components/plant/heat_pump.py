@@ -5,6 +5,8 @@ from sundeck.components.plant._demand import left_over
 from sundeck.components.plant._ratings import Rated
 from sundeck.engine import Flag, Input, Output, Parameter, ParameterError, Switch, Table, clip, interpolate, trip
 
+AXES = ("cooling_load_temperatures", "cooling_source_temperatures")
+
 
 class HeatPump(Rated, Reversible):
     """An electric heat pump that heats, and with a cooling rating also cools, from tables or a COP polynomial.
@@ -22,9 +24,9 @@ class HeatPump(Rated, Reversible):
 
     cooling_source_temperatures = Table("degC", default=(), increasing=True, help="Outdoor side, for cooling's tables")
     cooling_load_temperatures = Table("degC", default=(), increasing=True, help="Indoor side, for cooling's tables")
-    cooling_capacity = Table("W", default=(), ndim=2, minimum=0, help="Heat removed at full output")
-    cooling_power = Table("W", default=(), ndim=2, above=0, help="Electricity for that")
-    cooling_cop = Table(default=(), ndim=2, above=0, help="In place of cooling_power")
+    cooling_capacity = Table("W", default=(), ndim=2, axes=AXES, minimum=0, help="Heat removed at full output")
+    cooling_power = Table("W", default=(), ndim=2, axes=AXES, above=0, help="Electricity for that")
+    cooling_cop = Table(default=(), ndim=2, axes=AXES, above=0, help="In place of cooling_power")
     cooling_cop_polynomial = Table(default=(), help="In place of cooling_power, as cop_polynomial")
     defrost_temperatures = Table(
         "degC", default=(-7, 2, 7), increasing=True, help="Source temperatures of defrost_loss"

@@ -6,11 +6,13 @@ from typing import NoReturn
 
 import numpy as np
 
+from sundeck.components.signals._matching import Matching
 from sundeck.components.signals._rows import Rows
 from sundeck.engine import (
     Array,
     Block,
     Choice,
+    Flag,
     InputError,
     Parameter,
     ParameterError,
@@ -18,9 +20,8 @@ from sundeck.engine import (
     Series,
     Text,
     UnitName,
-    read_unit,
 )
-from sundeck.reading import Table
+from sundeck.reading import Table, UnitError, read_quantity
 from sundeck.weather.years import DAY
 
 MARGIN = 1e-3  # s of a step that may lie in a gap or outside the file, by rounding
@@ -31,9 +32,12 @@ class Column(Part):
 
     header = Text(default="", help="Its name in the file, if that is not the name given it here")
     unit = UnitName(help='In which the deck reads it, such as "kW"; a plain number if left out')
-    file_unit = Text(default="", help='If the header has none and it differs. "kWh" for "kW" is the sum over each row')
+    file_unit = Text(default="", help='Of the file, if its header has none. "kWh" for "kW" is the sum over each row')
     kind = Choice("mean", "point", help="Whether a row holds over its interval, or straight lines join the rows")
     missing = Parameter("", default=math.nan, help="A code that stands for no value, such as -999")
+    usual_codes = Flag(
+        default=True, help="Whether codes such as -9999 stand for no value too, if no value is near them"
+    )
     value = Series("{unit}", smooth=False, in_parts=True, help="Its mean over the step")
     filled = Series("", smooth=False, help="Share of the step that lies in a gap")
 
@@ -41,22 +45,22 @@ class Column(Part):
     def key(self) -> str:
         return self.name.rpartition(".")[2]
 
-    def load(self, table: Table, rows: Rows, repeat: bool, longest_gap: float) -> None:
+    def load(self, table: Table, rows: Rows, repeat: bool, longest_gap: float, match: str) -> None:
         self.table, self.rows, self.heading = table, rows, self.header or self.key
-        written = table.numbers(self.heading, missing=True)
-        values = np.where(rows.source < 0, math.nan, written[rows.source])
-        values[values == self.missing] = math.nan
-        edges = rows.edges()
-        values = self._in_si(values, np.diff(edges))
+        (written, summed), edges = self._read(), rows.edges()
+        values: Array = np.where(rows.source < 0, math.nan, written[rows.source]) / (np.diff(edges) if summed else 1.0)
         lacking = np.isnan(values)
         if lacking.all():
-            table.refuse(self.heading, 0, "it holds no values; fill it in, or name another column")
+            table.refuse(
+                self.heading, 0, f"it holds no values; fill it in, or name another column{self._about_codes()}"
+            )
         middles = (edges[:-1] + edges[1:]) / 2 if self.kind == "mean" else rows.times
         values = np.interp(middles, middles[~lacking], values[~lacking])
         if self.kind == "point":
             edges, values, lacking = self._joined(values, lacking, repeat)
         self.begin, self.end, self.times, self.values = edges[0], edges[-1], edges - edges[0], values
         self.repeats = repeat or bool(rows.whole_years(self.end - self.begin))
+        self.matching = Matching(rows, edges, values, self.repeats, match, self.name.rpartition(".")[0])
 
         self.gaps = np.flatnonzero(np.diff(lacking, prepend=False, append=False)).reshape(-1, 2)
         self.lacking, self.too_long = lacking.astype(float), np.zeros(len(lacking))
@@ -79,23 +83,32 @@ class Column(Part):
             values, lacking = np.append(values, values[after]), np.append(lacking, lacking[after])
         return times, values, lacking[:-1] | lacking[1:]
 
-    def _in_si(self, values: Array, lengths: Array) -> Array:
-        needed, text = read_unit(self.unit), self.file_unit or self.table.unit(self.heading)
+    def _read(self) -> tuple[Array, bool]:
+        """In SI, and whether each value is a sum over its row."""
+        # A plain number is read as it stands, also under a name such as humidity_pct.
+        is_plain = not (self.unit or self.table.unit(self.heading))
         try:
-            given = read_unit(text).read_as(needed.dimension) if text else needed
-        except InputError as error:
-            where = "" if self.file_unit else f'is needed, since the header of "{self.heading}" has an '
-            raise ParameterError(f"{self.key}.file_unit", where + error.faults[0].message) from None
-        if given.dimension.matches(needed.dimension):
-            return given.to_si(values)
-        if self.kind == "mean" and given.dimension.matches(needed.dimension.times(read_unit("s").dimension)):
-            return given.to_si(values) / lengths
-        found = f'"{self.heading}" is in {text}, which is {given.dimension.describe()}'
-        wanted = f'but "{self.unit}" is {needed.dimension.describe()}' if self.unit else "not a plain number"
-        raise ParameterError(f"{self.key}.unit", f'{found}, {wanted}; give unit = "{text}"')
+            return read_quantity(
+                self.table,
+                self.heading,
+                self.unit,
+                use=self.name,
+                file_unit=self.file_unit or ("-" if is_plain else ""),
+                may_be_summed=self.kind == "mean",
+                gaps=True,
+                codes=[self.missing],
+                usual_codes=self.usual_codes,
+            )
+        except UnitError as error:
+            if self.file_unit:
+                raise ParameterError(f"{self.key}.file_unit", error.message) from None
+            if error.found is None:
+                raise ParameterError(f"{self.key}.file_unit", f"is needed for {error.message}") from None
+            problem = error.message.replace("but a plain number is needed", "not a plain number")
+            raise ParameterError(f"{self.key}.unit", f'{problem}; give unit = "{error.found.text}"') from None
 
     def series(self, block: Block) -> dict[str, object]:
-        starts = self.rows.starts(block, self.begin, self.end, self.repeats) - self.begin
+        starts = self.matching.starts(block) - self.begin
         used = starts[1:-1]  # a block has a step to spare at each end
         outside = (used < -MARGIN) | (used + block.step > self.times[-1] + MARGIN)
         if not self.repeats and outside.any():
@@ -128,6 +141,15 @@ class Column(Part):
         begin, end = (self.rows.describe(self.begin + self.times[index]) for index in (first, stop))
         row = next(int(row) for row in (*self.rows.source[first:], self.rows.source[-1]) if row >= 0)
         rule = f"only gaps of up to {self.longest_gap / 3600:g} h are filled"
-        self.table.refuse(
-            self.heading, row, f"no values from {begin} to {end}; {rule}, so mend it or raise longest_gap"
+        is_pause = self.rows.source[min(first + 1, len(self.rows.source) - 1)] < 0 or self.rows.source[first] < 0
+        other = ", or if rows are written only when a value changes, set on_change = true" * bool(
+            is_pause and self.rows.dated
         )
+        advice = f"so fill it in or raise longest_gap{other or self._about_codes()}"
+        self.table.refuse(self.heading, row, f"no values from {begin} to {end}; {rule}, {advice}")
+
+    def _about_codes(self) -> str:
+        has_codes = any(
+            "is a code" in column.meaning for column in self.table.reading.columns if column.use == self.name
+        )
+        return ", or if numbers such as 9999 are meant as they are, set usual_codes = false" * has_codes

@@ -15,8 +15,7 @@ def period_numbers(block: Block, start: float, period: float, months: int) -> Ar
     """The period in which each step begins, counted from 0 at `start`; before that, -1."""
     begins = block.edges[:-1] + SLACK
     if months:
-        first = Block(start, SLACK, 1)
-        first.calendar = block.calendar
+        first = Block(start, SLACK, 1, calendar=block.calendar)
         numbers = np.floor((12 * (block.year - first.year) + block.month - first.month) / months)
     else:
         steps = max(np.round(period / block.step), 1)

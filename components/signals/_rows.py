@@ -1,24 +1,33 @@
-"""When the rows of a data file apply, and which moments of the file a run's steps are."""
+"""When the rows of a data file apply."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from sundeck.engine import Array, Block, InputError
-from sundeck.reading import Table, seconds_at
-from sundeck.weather.years import DAY
+from sundeck.engine import Array
+from sundeck.reading import Table, Times
+from sundeck.weather.years import DAY, HOUR
 
 YEAR = 365.25 * DAY
-JITTER = 0.05  # of the interval, by which a logger's stamps may stray
-
-
-def year_at(seconds: float) -> int:
-    return int(np.datetime64(int(seconds), "s").astype("datetime64[Y]").astype(np.int64)) + 1970
+USUAL_STRAY = 0.2  # of the interval: a step this near to it is a usual one
+MOSTLY = 0.6  # of the steps are usual ones, in a file that was written at equal intervals
+LONG_PAUSE = 10  # times the longest of nine in ten steps: in any other file, such a pause is a gap
 
 
 def month_length(seconds: float) -> int:
     month = np.datetime64(int(seconds), "s").astype("datetime64[M]")
     return DAY * len(np.arange(month, month + 1, dtype="datetime64[D]"))
+
+
+def _lost(steps: Array, interval: float) -> np.ndarray:
+    """The steps in which rows are missing."""
+    on_grid = np.abs(steps / interval - np.maximum(np.rint(steps / interval), 1)) <= 0.05
+    if on_grid.all():
+        return np.flatnonzero(steps > 1.5 * interval)
+    if (np.abs(steps / interval - 1) <= USUAL_STRAY).mean() >= MOSTLY:
+        return np.flatnonzero(steps > (2 - USUAL_STRAY) * interval)
+    return np.flatnonzero(steps > LONG_PAUSE * np.sort(steps)[int(0.9 * (len(steps) - 1))])
 
 
 @dataclass(frozen=True)
@@ -36,26 +45,34 @@ class Rows:
     zone: float | None = None
 
     @classmethod
-    def stamped(cls, table: Table, name: str, times: Array, stamp: str, dated: bool, zone: float | None) -> "Rows":
+    def spaced(cls, table: Table, start: float, interval: float) -> "Rows":
+        """Those of a table with no time stamps."""
+        places = table.places()
+        source = np.full(places[-1] + 1, -1)
+        source[places] = np.arange(len(places))
+        return cls(start + interval * np.arange(len(source)), source, interval, "start")
+
+    @classmethod
+    def stamped(cls, table: Table, found: Times, stamp: str, has_gaps: bool) -> "Rows":
+        """Unless it `has_gaps`, a row lasts until the next one, however long that takes."""
+        times, order, interval = found.seconds.astype(float), found.rows, found.interval
         if len(times) < 2:
-            table.refuse(name, 0, "one row does not tell how long it lasts; add more, or leave out the times")
-        order = np.arange(len(times))[:: -1 if np.median(np.diff(times)) < 0 else 1]
-        times = times[order]
+            table.refuse(found.header, 0, "one row does not tell how long it lasts; add more, or leave out the times")
         steps = np.diff(times)
         if (steps <= 0).any():
             row = int((steps <= 0).argmax())
-            mend = "remove repeated rows, and keep the clock on standard time all year"
-            mend = "sort the rows by time" if steps[row] < -3600 else mend
-            table.refuse(name, order[row + 1], f"this time does not follow that of the row before; {mend}")
-        interval = float(np.sort(steps)[(len(steps) - 1) // 2])
+            problem = f"this time does not follow that of the row before; {found.advice_on_order(-steps[row])}"
+            table.refuse(found.header, order[row + 1], problem)
         if stamp == "auto":
-            stamp = "end" if interval < DAY and times[0] % DAY == interval and times[-1] % DAY == 0 else "start"
-        regular = np.abs(steps / interval - np.maximum(np.rint(steps / interval), 1)).max() <= JITTER
-        lost = np.flatnonzero(steps > 1.5 * interval) if regular else np.zeros(0, int)
+            assert found.wall is not None
+            runs_to_midnight = interval < DAY and found.wall[0] % DAY == interval and found.wall[-1] % DAY == 0
+            stamp = "end" if runs_to_midnight or (found.named_end and interval <= HOUR) else "start"
+        lost = _lost(steps, interval) if has_gaps else np.zeros(0, int)
         # Lost rows get a stand-in at each end of their stretch, so that their neighbours last no longer than the rest.
         long = lost[steps[lost] > 2.5 * interval]
         places, added = np.append(lost, long) + 1, np.append(times[lost] + interval, times[long + 1] - interval)
-        return cls(np.insert(times, places, added), np.insert(order, places, -1), interval, stamp, dated, zone)
+        times, source = np.insert(times, places, added), np.insert(order, places, -1)
+        return cls(times, source, interval, stamp, found.year is not None, found.zone)
 
     def edges(self) -> Array:
         """Of the intervals that the rows are means over."""
@@ -67,6 +84,18 @@ class Rows:
             return np.concatenate([[times[0] - first / 2], (times[1:] + times[:-1]) / 2, [times[-1] + last / 2]])
         return np.append(times[0] - first, times) if self.stamp == "end" else np.append(times, times[-1] + last)
 
+    @cached_property
+    def leap_years(self) -> list[int]:
+        """Those in which a dated file has rows for most of 29 February."""
+        if not self.dated or self.interval > DAY:
+            return []
+        edges = self.edges()
+        days = ((edges[:-1] + edges[1:]) / 2 // DAY).astype(np.int64)[self.source >= 0].astype("datetime64[D]")
+        on_leap_day = (days + 1 - days.astype("datetime64[Y]")).astype(int) == 60
+        on_leap_day &= days.astype("datetime64[M]").astype(int) % 12 == 1
+        years, counts = np.unique(days[on_leap_day].astype("datetime64[Y]").astype(int) + 1970, return_counts=True)
+        return years[counts * self.interval > DAY / 2].tolist()
+
     def whole_years(self, span: float) -> int:
         """How many years a span of the file is, if it is whole ones; else 0."""
         years = round(span / YEAR)
@@ -74,34 +103,5 @@ class Rows:
             return years if abs(span - years * YEAR) < DAY else 0
         return years if span == years * 365 * DAY else 0
 
-    def starts(self, block: Block, begin: float, end: float, repeats: bool) -> Array:
-        """The file's time at the start of each step. A run's date is the same date in the file."""
-        if not self.dated:
-            return block.edges[:-1]
-        first, last, years = year_at(begin + self.interval / 2), year_at(end - 1), self.whole_years(end - begin)
-        real_year, offset = _real_year_and_zone(block)
-        real_year = real_year if real_year is not None and first <= real_year <= last else None
-        year = block.year - 1 + (real_year or first)
-        ahead = 0.0 if self.zone is None or offset is None else 3600 * (self.zone - offset)
-        clock = block.edges[:-1] - DAY * block.days + ahead
-
-        def at(year: np.ndarray) -> Array:
-            return np.asarray(seconds_at(year, block.month, block.day) + clock, float)
-
-        if years:
-            year = first + (year - first) % years
-            year = year + years * ((at(year) < begin).astype(int) - (at(year) >= end))
-        elif not (repeats or real_year) and end - begin < YEAR:  # a winter's file has its January in the next year
-            year = year + ((at(year) < begin) & (at(year + 1) < end))
-        return at(year)
-
     def describe(self, time: float) -> str:
         return str(np.datetime64(int(time), "s"))[:16].replace("T", " ") if self.dated else f"hour {time / 3600:g}"
-
-
-def _real_year_and_zone(block: Block) -> tuple[int | None, float | None]:
-    try:
-        weather = block.weather.weather
-    except InputError:
-        return None, None
-    return weather.first_year, weather.site.utc_offset

@@ -1,4 +1,5 @@
 import math
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from sundeck.engine import (
     Alarm,
     Choice,
     Component,
+    DatedRows,
     File,
     Flag,
     InputError,
@@ -15,24 +17,31 @@ from sundeck.engine import (
     ParameterError,
     Parts,
     Text,
-    read_unit,
 )
-from sundeck.reading import Table, read_table, zone_named
+from sundeck.reading import Table, read_table, read_times, read_zone, time_columns
 
-TIME_HEADERS = ("timestamp", "datetime", "date/time", "date", "time")
+OFFERED = {
+    "decimal": 'decimal = "," or "."',
+    "day_first": 'date_order = "day-first" or "month-first"',
+    "encoding": 'encoding, such as "cp1251"',
+    "sheet": "sheet",
+}
 
 
 class DataFile(Component):
-    """Measured data from a CSV file: `columns.load = { unit = "kW" }` is then read as `name.load.value`.
+    """Measured data from a CSV file or a workbook: `columns.load = { unit = "kW" }` is then `name.load.value`.
 
-    Rows have time stamps, or follow each other at an `interval`. A date in the run is the same date in the file, so
-    a file of whole years may start in any month, and repeats. Short gaps are filled by straight lines, with a warning.
+    Rows have time stamps, or follow each other at an `interval`. The run takes its calendar from a file with dates,
+    unless it has another. A file of whole years may start in any month, and repeats. Short gaps are filled by straight
+    lines, with a warning.
     """
 
     citation = "Exact means of the measured curve over each step"
 
     file = File(help="A table with a header, as any spreadsheet saves it")
     columns = Parts(Column, help="What to read from it")
+    sheet = Text(default="", help="The sheet of a workbook, if several have these columns")
+    encoding = Text(default="", help='The encoding of a text file that is not in UTF-8, such as "cp1251"')
     time = Text(default="", help='Header of the dates, or of elapsed times such as "time [h]"; found if it is usual')
     clock = Text(default="", help="Header of the time of day, if that stands apart from the date")
     stamp = Choice(
@@ -40,9 +49,17 @@ class DataFile(Component):
         "start",
         "middle",
         "end",
-        help="Of its interval that a row's time is; auto: start, or end if 01:00 to 24:00",
+        help="Whether a time stamp marks the start, middle or end of its interval; auto: end if 01:00 to 24:00",
     )
     utc_offset = Parameter("h", default=math.nan, minimum=-14, maximum=14, help="Of its clock, if not the weather's")
+    time_zone = Text(default="", help='In place of that, for a clock with daylight saving, such as "Europe/Berlin"')
+    match = Choice(
+        "auto",
+        "date",
+        "weekday",
+        help="In another year than its own: by month and day, or the nearest same weekday; auto: by its weekly pattern",
+    )
+    on_change = Flag(help="Whether a row is written only when a value changes, so that a long pause is no gap")
     interval = Parameter("s", default=math.nan, above=0, help="Between the rows, in place of time stamps")
     start = Parameter("h", default=0, help="With an interval: when the first row begins, from 1 January 00:00")
     repeat = Flag(help="Whether it starts over at its end; if not, the run must lie within it")
@@ -61,37 +78,53 @@ class DataFile(Component):
             expect=[column.header or column.key for column in self.columns],
             decimal=None if self.decimal == "auto" else self.decimal,
             day_first=None if self.date_order == "auto" else self.date_order == "day-first",
+            sheet=self.sheet or None,
+            encoding=self.encoding or None,
+            offered=OFFERED,
         )
-        self.rows = self._rows(table)
+        self.rows = self._spaced_rows(table) if not math.isnan(self.interval) else self._stamped_rows(table)
         for column in self.columns:
-            column.load(table, self.rows, self.repeat, self.longest_gap)
+            column.load(table, self.rows, self.repeat, self.longest_gap, self.match)
 
-    def _rows(self, table: Table) -> Rows:
-        if not math.isnan(self.interval):
-            if self.time:
-                raise ParameterError("interval", "give either this or time, but not both")
-            apart = np.diff(table.lines)
-            if len(table.columns) == 1 and len(apart) and apart.max() > apart.min():
-                problem = 'a line above this one is empty; write "n/a" there if a value is missing, or else remove it'
-                table.refuse(table.columns[0], int((apart > apart.min()).argmax()) + 1, problem)
-            order = np.arange(len(table))
-            return Rows(self.start + self.interval * order, order, self.interval, "start")
+    def _spaced_rows(self, table: Table) -> Rows:
+        if self.time:
+            raise ParameterError("interval", "give either this or time, but not both")
+        return Rows.spaced(table, self.start, self.interval)
+
+    def _stamped_rows(self, table: Table) -> Rows:
         if self.start:
             raise ParameterError("start", "goes with an interval; rows with time stamps say when they are")
-        name = self.time or next((header for header in TIME_HEADERS if header in table), "")
-        if not name:
+        named = {"time": table.column_name(self.time)} if self.time else time_columns(table)
+        named |= {"clock": table.column_name(self.clock)} if self.clock else {}
+        if not ({"date", "time", "hour"} & named.keys()):
             mend = f'name it (the file has {", ".join(table.columns[:8])}), or give an interval such as "15 min"'
             raise ParameterError("time", f"no column of times was found; {mend}")
-        if scale := _seconds_in(table.unit(name)):
-            return Rows.stamped(table, name, table.numbers(name) * scale, self.stamp, False, None)
-        clock = self.clock or ("time" if not self.time and name == "date" and "time" in table else None)
-        zone = table.zone(name, clock=clock)
-        if zone is None and not math.isnan(self.utc_offset):
-            zone = self.utc_offset / 3600
-        elif zone is None:
-            zone = zone_named(table.unit(name))
-        times = table.times(name, clock=clock).astype(np.int64).astype(float)
-        return Rows.stamped(table, name, times, self.stamp, True, zone)
+        times = read_times(table, named, zone=self._zone())
+        rows = Rows.stamped(table, times, self.stamp, has_gaps=not self.on_change)
+        table.note_use(times.header, "time", f"each marks the {rows.stamp} of its interval")
+        return rows
+
+    def _zone(self) -> float | ZoneInfo | None:
+        if self.time_zone and not math.isnan(self.utc_offset):
+            raise ParameterError("time_zone", "give either this or utc_offset, but not both")
+        try:
+            return (
+                read_zone(self.time_zone)
+                if self.time_zone
+                else None
+                if math.isnan(self.utc_offset)
+                else self.utc_offset / 3600
+            )
+        except InputError as error:
+            raise ParameterError("time_zone", str(error)) from None
+
+    def dated_rows(self) -> DatedRows | None:
+        edges = self.rows.edges()
+        # A day or a week that repeats is a pattern, whose dates say nothing of the run.
+        is_pattern = self.repeat and not self.rows.whole_years(edges[-1] - edges[0])
+        if not self.rows.dated or is_pattern:
+            return None
+        return DatedRows(edges[0], edges[-1], self.rows.zone)
 
     def resolution(self) -> int:
         edges = np.rint(self.rows.edges()).astype(np.int64) + round(3600 * (self.rows.zone or 0))
@@ -104,12 +137,3 @@ class DataFile(Component):
         for column in self.columns:
             share = max(share, column.filled)
         self.in_gap = share
-
-
-def _seconds_in(text: str) -> float:
-    """The size of a unit of time; 0 for anything else, such as a pattern for dates."""
-    try:
-        found = read_unit(text)
-    except InputError:
-        return 0.0
-    return found.scale if found.dimension == read_unit("s").dimension else 0.0

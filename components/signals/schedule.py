@@ -23,6 +23,7 @@ from sundeck.engine import (
 from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_STARTS
 
 T = TypeVar("T")
+WEEK = 7 * DAY
 MINUTE = 60  # s: a jump between minutes is averaged into its step, which spares the run steps of seconds
 NUDGE = 1e-6  # s: rounding must not leave a moment just before the jump that it falls on
 MONTH_MIDDLES = MONTH_STARTS + MONTH_DAYS / 2
@@ -52,6 +53,9 @@ class Schedule(Component):
     values = Table("{unit}", default=(), help="One for each time")
     monthly = Table("{unit}", default=(), help="Twelve values from January, in place of times and values")
     period = Parameter("h", default=24, above=0, help="After which the values repeat, counted from 1 January 00:00")
+    first_day = Text(
+        default="", help="Weekday on which a period of whole weeks begins; if left out, that of the weather's 1 January"
+    )
     shape = Choice("steps", "lines", help="Whether each value holds until the next, or straight lines join them")
     rules = Parts(Rule, ordered=True, help="Exceptions by weekday and date")
     value = Series("{unit}", smooth=False, in_parts=True, help="Its mean over the step")
@@ -63,6 +67,10 @@ class Schedule(Component):
         if bool(len(self.values)) == bool(len(self.monthly)):
             raise ParameterError("values", "give either values or monthly")
         self.pattern = self._points("", self.times, self.values if len(self.values) else np.zeros(1), self.period)
+        first_days = _read(weekdays, self.first_day, "first_day") if self.first_day else [None]
+        if len(first_days) > 1 or (self.first_day and self.period % WEEK):
+            raise ParameterError("first_day", 'must be one day, such as "mon", and needs a period such as "168 h"')
+        self.first_weekday = first_days[0]
         self.exceptions = []
         for rule in self.rules:
             place = rule.name.rpartition(".")[2] + "."
@@ -96,21 +104,25 @@ class Schedule(Component):
         return math.gcd(*jumps)
 
     def series(self, block: Block) -> dict[str, object]:
-        ends = Block(block.start + block.step, block.step, block.count)
-        ends.calendar = block.calendar
+        ends = Block(block.start + block.step, block.step, block.count, calendar=block.calendar)
         return {"value": self._follow(block, False), "end_value": self._follow(ends, True)}
 
     def _follow(self, block: Block, at_start: bool) -> Array:
         """Each step's mean, or else its first value."""
         lines = self.shape == "lines"
 
-        def read(times: Array, values: Array) -> Array:
+        def read(times: Array, values: Array, days_later: int = 0) -> Array:
+            later = Block(block.start + DAY * days_later, block.step, block.count)
             if not at_start:
-                return block.cycle_means(times, values, lines)
-            within = (block.edges[:-1] + NUDGE) % times[-1]
+                return later.cycle_means(times, values, lines)
+            within = (later.edges[:-1] + NUDGE) % times[-1]
             return np.interp(within, times, values) if lines else values[np.searchsorted(times, within, "right") - 1]
 
-        if not len(self.monthly):
+        if not len(self.monthly) and self.period % WEEK == 0:
+            shifts = block.days_off_week(self.first_weekday)
+            found = np.unique(shifts).tolist()
+            value = np.select([shifts == days for days in found], [read(*self.pattern, days) for days in found])
+        elif not len(self.monthly):
             value = read(*self.pattern)
         elif lines:
             days = block.day_of_year - 1 + (block.hour * 3600 - at_start * block.step / 2) / DAY

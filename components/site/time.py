@@ -8,7 +8,7 @@ class Time(Component):
 
     elapsed = Series("h", rate=1, help="Since 1 January 00:00 of the first year")
     hour = Series("", rate=1 / 3600, help="Of the day, from 0 to 24; 6.5 is half past six")
-    weekday = Series("", smooth=False, help="1 for Monday to 7 for Sunday; a typical year starts on a Monday")
+    weekday = Series("", smooth=False, help="1 for Monday to 7 for Sunday, by the run's calendar")
     day = Series("", smooth=False, help="Of the month")
     day_of_year = Series("", smooth=False, help="From 1")
     month = Series("", smooth=False, help="From 1 to 12")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from sundeck.engine.contract.parameters import Declaration
 
@@ -20,6 +20,17 @@ def type_name(cls: type) -> str:
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", cls.__name__).lower()
 
 
+class DatedRows(NamedTuple):
+    """The time that a file with dates covers, in seconds since 1970 on its own clock.
+
+    `zone` is that clock's hours ahead of UTC, if it is known.
+    """
+
+    begin: float
+    end: float
+    zone: float | None = None
+
+
 class Part:
     """A group of declarations, of which a component may have any number. See `Parts`."""
 
@@ -35,7 +46,7 @@ class Component(Part):
     """A piece of equipment. A subclass declares its variables, and has any of these methods.
 
     Compiled: `step(self, dt)` and other `@stage` methods, or `derivatives(self)`; `watch(self)`; `commit(self, dt)`.
-    Plain Python: `prepare`, `stored`, `series` and `resolution`, below.
+    Plain Python: `prepare`, `stored`, `series`, `resolution` and `dated_rows`, below.
     """
 
     citation: ClassVar[str] = ""
@@ -55,3 +66,7 @@ class Component(Part):
     def resolution(self) -> int:
         """The longest step, in seconds, on whose edges all the jumps of this component's series fall."""
         return 3600
+
+    def dated_rows(self) -> DatedRows | None:
+        """Of a component that reads a file with dates. A run that has no other year takes its calendar from them."""
+        return None

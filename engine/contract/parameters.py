@@ -115,7 +115,8 @@ class File(Declaration[Path]):
 class Table(Measured[Array]):
     """A list of numbers, or with `ndim=2` a list of rows. With `default=()` it is optional, and then empty.
 
-    `like` names, for each dimension, the table whose length it must have.
+    `like` names, for each dimension, the table whose length it must have. `axes` names those that have the points
+    of its rows and columns, where the lengths need not agree. A two-way table from a file brings its own.
     """
 
     def __init__(
@@ -130,6 +131,7 @@ class Table(Measured[Array]):
         increasing: bool = False,
         min_length: int = 1,
         like: str | Sequence[str] = (),
+        axes: Sequence[str] = (),
         help: str = "",
     ) -> None:
         super().__init__(unit, default=default, minimum=minimum, maximum=maximum, above=above, help=help)
@@ -137,6 +139,7 @@ class Table(Measured[Array]):
         self.increasing = increasing
         self.min_length = min_length
         self.like = (like,) if isinstance(like, str) else tuple(like)
+        self.axes = tuple(axes) or self.like
 
 
 class Link(Declaration[T]):

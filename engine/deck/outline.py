@@ -92,9 +92,8 @@ class Outline:
         for member in (member for component in self.components for member in component.with_parts()):
             for name, declaration in member.declared(File | Table).items():
                 (named if isinstance(declaration, File) else tables).append(member.setting(name))
-        named += [
-            table.value["file"] for table in tables if table and isinstance(table.value, dict) and "file" in table.value
-        ]
+        rows = (row for table in tables if table for row in (*table.items(), *_listed_values(table)))
+        named += [row.value["file"] for row in rows if isinstance(row.value, dict) and "file" in row.value]
         return [entry for entry in named if isinstance(entry.value, str)]
 
     def _load(self, file: Entry) -> PythonFile:
@@ -181,3 +180,7 @@ class Outline:
             ),
         }
         self._unfold(deck.holding(deck.value | changed), scope, others)
+
+
+def _listed_values(table: Entry) -> list[Entry]:
+    return table.value["values"].items() if isinstance(table.value, dict) and "values" in table.value else []

@@ -1,14 +1,16 @@
 """The [simulation] and [seasons] tables."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from sundeck.engine.deck.clock import DATE, DAY, Calendar, month_and_day
+from sundeck.engine.contract.component import DatedRows
+from sundeck.engine.deck.calendar import DATE, EARLIEST_YEAR, LATEST_YEAR, TYPICAL_YEAR, Calendar, month_and_day
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.faults import Faults
 from sundeck.reading.units import Quantity
 from sundeck.weather import Weather
+from sundeck.weather.years import DAY
 
 SIMULATION_KEYS = {
     "weather": "A file, a built-in name, or a table of options",
@@ -16,6 +18,7 @@ SIMULATION_KEYS = {
     "start": 'A date such as "10-01", or a time from 1 January',
     "stop": "The last day, or a time from 1 January",
     "years": "How many years to run",
+    "calendar_year": "The year in which the run starts, for weekdays and dates; by default that of its files",
     "warmup": "Time simulated before the start, and left out of the results",
     "record": 'More series for the history, such as "tank.*"',
     "accuracy": 'The share by which the annual energies may be off, such as "0.25 %"',
@@ -43,14 +46,21 @@ class Settings:
     tolerance: float
     accuracy: float
     hold: bool
+    calendar: Calendar
 
     @property
     def stop(self) -> float:
         return self.start + self.step * self.count
 
 
-def read_settings(table: Entry, weather: Weather | None, constants: Mapping[str, Quantity], faults: Faults) -> Settings:
-    """Notes its faults and goes on, so the result serves only if there are none."""
+def read_settings(
+    table: Entry,
+    weather: Weather | None,
+    constants: Mapping[str, Quantity],
+    faults: Faults,
+    files: Sequence[DatedRows] = (),
+) -> Settings:
+    """Notes its faults and goes on, so the result serves only if there are none. `files` are those with dates."""
 
     def number(name: str, default: float | str, declared: str, low: float, high: float, limits: str) -> float:
         with faults.gather():
@@ -78,19 +88,32 @@ def read_settings(table: Entry, weather: Weather | None, constants: Mapping[str,
     tolerance = number("tolerance", TOLERANCE, "K", 1e-10, 1, '"1e-10 K" to "1 K"')
     accuracy = number("accuracy", ACCURACY, "%", LEAST_ACCURACY, 0.1, '"0.0001 %" to "10 %"')
 
-    start, stop = 0.0, 365.0 * DAY
+    start, stop, calendar = 0.0, 365.0 * DAY, Calendar.of(weather)
+    if "calendar_year" in table.table():
+        year = number(
+            "calendar_year", TYPICAL_YEAR, "", EARLIEST_YEAR, LATEST_YEAR, f"{EARLIEST_YEAR} to {LATEST_YEAR}"
+        )
+        if year != int(year):
+            faults.add(table.get("calendar_year").place("must be a whole number, such as 2025"))
+        calendar = calendar.from_year(int(year), all_leap_days=True)
+    if weather is None:
+        calendar = replace(calendar, utc_offset=next((file.zone for file in files if file.zone is not None), None))
     with faults.gather():
-        start, stop = _span(table, weather, constants, int(years))
+        start, stop = _span(table, weather, calendar, constants, int(years))
+        if files and not calendar.is_real:
+            calendar = calendar.following(files, start, stop)
+            start, stop = _span(table, weather, calendar, constants, int(years))
     count = max(1, math.ceil((stop - start) / step - 1e-6))
     if (stop - start + warmup) / min(step, max_step) > MAX_STEPS:
         faults.add(table.get("step").place(f"a run may have {MAX_STEPS:,} steps; lengthen the step or shorten the run"))
-    return Settings(start, step, count, math.ceil(warmup / step), max_step, tolerance, accuracy, hold)
+    return Settings(start, step, count, math.ceil(warmup / step), max_step, tolerance, accuracy, hold, calendar)
 
 
-def _span(table: Entry, weather: Weather | None, constants: Mapping[str, Quantity], years: int) -> tuple[float, float]:
-    calendar = Calendar.of(weather)
-    begin = float(weather.start) if weather else 0.0
-    end = begin + weather.duration if weather else 365.0 * DAY
+def _span(
+    table: Entry, weather: Weather | None, calendar: Calendar, constants: Mapping[str, Quantity], years: int
+) -> tuple[float, float]:
+    begin = calendar.from_weather(float(weather.start)) if weather and not calendar.weather_year else 0.0
+    end = calendar.from_weather(weather.start + weather.duration) if weather else calendar.new_year(1) * DAY
     whole_years = weather is None or weather.repeats
 
     def moment(entry: Entry, not_before: float, whole_day: int) -> tuple[float, bool]:
@@ -110,6 +133,7 @@ def _span(table: Entry, weather: Weather | None, constants: Mapping[str, Quantit
 
     def years_after(time: float, count: int) -> float:
         year = calendar.year_of(time)
+        year += time >= calendar.time_of(year, 3, 1)  # a leap day counts if it lies between the two
         return time + (calendar.new_year(year + count) - calendar.new_year(year)) * DAY
 
     given = table.table()
@@ -120,7 +144,7 @@ def _span(table: Entry, weather: Weather | None, constants: Mapping[str, Quantit
     elif "years" in given:
         stop = years_after(start, years)
     else:
-        stop = start + end - begin if whole_years else end
+        stop = years_after(start, max(round((end - begin) / DAY / 365), 1)) if whole_years else end
     if stop <= start:
         raise table.get("stop").fault("the run must stop after it starts")
     if weather and not whole_years and (start < begin or stop > end):

@@ -13,6 +13,7 @@ from sundeck.engine.plan.program import Program
 from sundeck.engine.plan.ranges import OwnConstants
 from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.wiring import Wiring
+from sundeck.reading.notes import Notes
 
 
 @contextmanager
@@ -29,12 +30,14 @@ def _collector_paused() -> Iterator[None]:
 
 
 class Plan:
-    """`program` is None if the deck has faults."""
+    """`program` is None if the deck has faults. `notes` are about the tables that it has read."""
 
     @_collector_paused()
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot, root = snapshot, snapshot.deck.root
-        self.wiring = wiring = Wiring(snapshot.outline)
+        self.notes = Notes()
+        with self.notes.taking():
+            self.wiring = wiring = Wiring(snapshot.outline)
         self.faults = faults = wiring.faults
         self.simulation = root.get("simulation", {}).holding({})
         with faults.gather():
@@ -43,7 +46,8 @@ class Plan:
             with faults.gather():
                 root.get(key, "").text()
         self.seasons = read_seasons(root.get("seasons", {}), faults)
-        self.reporting = Reporting(wiring, self.simulation.get("record", []))
+        with self.notes.taking():
+            self.reporting = Reporting(wiring, self.simulation.get("record", []))
         if not wiring.outline.members and not wiring.outline.reports and not faults.found:
             faults.add(root.place("has no components; `sundeck new hot-water DIR` copies a deck to start from"))
         if snapshot.deck.faults:  # the tables are then only a stand-in

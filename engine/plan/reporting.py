@@ -146,7 +146,7 @@ class Reporting:
                 raise bins.fault(f"must make 1 to {MAX_BINS} bins; check from, to and width")
             return low + width * np.arange(np.ceil((high - low) / width - 1e-9) + 1)
         declaration = Table(edge_unit, increasing=True, min_length=2)
-        source = read_table_parameter(bins, declaration, self.names)
+        source = read_table_parameter(bins, declaration, self.names, "bins")
         if source.are_slots:
             self.shaping |= self.wiring.sheet.upstream(source.numbers.tolist())
         edges = source.array(self.wiring.sheet.constants({}))

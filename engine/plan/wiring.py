@@ -38,7 +38,7 @@ from sundeck.engine.plan.circuits import Circuits, Junction, Network, Stop
 from sundeck.engine.plan.flows import Flows
 from sundeck.engine.plan.fluids import Fluid, read_fluid
 from sundeck.engine.plan.names import Names
-from sundeck.engine.plan.tables import TableSource, read_table_parameter
+from sundeck.engine.plan.tables import MemberTables, TableSource
 
 IDLE_TEMPERATURE = 20.0  # at the inlet of a passage that is in no circuit
 
@@ -56,6 +56,7 @@ class Wiring:
         self.tables: dict[tuple[Member, str], TableSource] = {}
         self.fluids: dict[Stop, Fluid] = {}
         self.differences: dict[int, Stop] = {}
+        self._tables_of: dict[Member, MemberTables] = {}
         self._completed: set[Member] = set()
 
         for component in self.outline.components:
@@ -220,7 +221,10 @@ class Wiring:
             case File():
                 self.words[member, name] = self._given(member, name).path()
             case Table():
-                self.tables[member, name] = read_table_parameter(self._given(member, name), declaration, self.names)
+                tables = self._tables_of.get(member) or self._tables_of.setdefault(
+                    member, MemberTables(member, self.names)
+                )
+                self.tables[member, name] = tables.read(name, partial(self._given, member))
             case Link():
                 self.names.linked(member, name, declaration)
             case Passage():

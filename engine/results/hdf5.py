@@ -81,7 +81,8 @@ class HistoryWriter:
             run.create_dataset(f"daily/{name}", data=daily)
         run["summary"] = json.dumps(
             {
-                "setup": asdict(setup) | {"deck": None},
+                "setup": {name: value for name, value in asdict(setup).items() if name != "tables"} | {"deck": None},
+                "tables": setup.tables,
                 "timeline": [timeline.start, timeline.step, timeline.first_day],
                 "series": list(self._series),
                 "reports": [asdict(report) for report in result.reports],
@@ -151,7 +152,7 @@ def open_history(path: str | Path) -> Result:
     with reading(path, KIND, FORMAT) as file:
         run = file["run"]
         summary = json.loads(run["summary"][()])
-        setup = Setup(**summary["setup"] | {"deck": run["deck"][()].decode()})
+        setup = Setup(**summary["setup"] | {"deck": run["deck"][()].decode(), "tables": summary.get("tables", [])})
         days = Days(
             run["dates"][()], run["seconds"][()], {name: daily[()] for name, daily in run.get("daily", {}).items()}
         )

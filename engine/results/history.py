@@ -8,14 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import DAY
+from sundeck.engine.deck.calendar import as_dates
 from sundeck.weather.arrays import Integers
-
-
-def as_dates(dates: Integers) -> NDArray[np.datetime64]:
-    """Rows of year, month and day, as NumPy dates."""
-    months = (12 * (dates[:, 0] - 1970) + dates[:, 1] - 1).astype("datetime64[M]")
-    return months.astype("datetime64[D]") + (dates[:, 2] - 1).astype("timedelta64[D]")
+from sundeck.weather.years import DAY
 
 
 @dataclass(frozen=True)
@@ -28,7 +23,7 @@ class Timeline:
     dates: Integers
 
     def stamps(self, first: int, count: int) -> NDArray[np.datetime64]:
-        """When each of some steps begins. A typical year is dated 2001, and its repeats skip any 29 February."""
+        """When each of some steps begins."""
         days, seconds = np.divmod(np.round(self.start + self.step * np.arange(first, first + count), 3), DAY)
         dates = as_dates(self.dates)[days.astype(np.intp) - self.first_day]
         return dates + np.round(seconds * 1000).astype("timedelta64[ms]")

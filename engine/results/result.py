@@ -30,7 +30,10 @@ def about_weather(weather: Weather) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Setup:
-    """What was run. `deck` is its TOML, with all that it extends and all changes merged in. `step` is in seconds."""
+    """What was run. `deck` is its TOML, with all that it extends and all changes merged in. `step` is in seconds.
+
+    `tables` tell how the columns of its files were understood.
+    """
 
     name: str
     deck: str
@@ -39,6 +42,7 @@ class Setup:
     period: str
     system: dict[str, Any]
     citations: dict[str, str]
+    tables: list[dict[str, Any]] = field(default_factory=list)
 
 
 @dataclass(eq=False, repr=False)

@@ -24,6 +24,7 @@ from sundeck.engine.plan.program import Program
 from sundeck.engine.run.changes import Change, changed, read_changes
 from sundeck.engine.run.constants import read_constants
 from sundeck.engine.run.instances import Instances
+from sundeck.reading.notes import Notes, TableReading, merged
 from sundeck.reading.units import Quantity, unit
 from sundeck.weather import Weather
 
@@ -46,6 +47,17 @@ class Case:
     values: Array
     constants: dict[str, Quantity]
     instances: dict[Member, Any]
+    notes: Notes
+
+    @property
+    def warnings(self) -> list[str]:
+        """About its input, as far as they are known before any series is computed."""
+        return [*(self.weather.warnings if self.weather else ()), *self.notes.warnings]
+
+    @property
+    def tables(self) -> list[TableReading]:
+        """How the columns of its files were understood."""
+        return merged([*([self.weather.table] if self.weather and self.weather.table else []), *self.notes.tables])
 
     @property
     def program(self) -> Program:
@@ -133,11 +145,14 @@ def draft(
     values = names.sheet.constants(given)
     numbers, entries = values.tolist(), {change.name: change.entry for change in changes}
     constants = read_constants(plan, numbers, entries, faults)
-    instances = Instances(plan, values, numbers, entries, faults).of
+    notes = Notes(list(plan.notes.tables), list(plan.notes.remarks))
+    with notes.taking():
+        instances = Instances(plan, values, numbers, entries, faults)
     timing = {change.route[1]: change.entry for change in changes if change.is_timing}
-    settings = read_settings(plan.simulation.holding(plan.simulation.value | timing), loaded, constants, faults)
-    _check_elements(names, instances, faults)
-    return Case(plan, changes, loaded, settings, values, constants, instances)
+    table = plan.simulation.holding(plan.simulation.value | timing)
+    settings = read_settings(table, loaded, constants, faults, instances.dated_rows())
+    _check_elements(names, instances.of, faults)
+    return Case(plan, changes, loaded, settings, values, constants, instances.of, notes)
 
 
 def _all_changes(plan: Plan, step: str | float | None, set: Mapping[str, Any] | None, faults: Faults) -> list[Change]:

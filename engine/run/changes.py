@@ -17,7 +17,7 @@ from sundeck.reading import suggest
 from sundeck.reading.units import literal
 
 TABLES = ("simulation", "economics", "methods")
-TIMING = ("step", "start", "stop", "years", "warmup", "accuracy", "max_step", "tolerance")
+TIMING = ("step", "start", "stop", "years", "calendar_year", "warmup", "accuracy", "max_step", "tolerance")
 NUMBERS = Origin("set", folder=Path())  # a number names no file, so the working directory need not be looked up
 
 

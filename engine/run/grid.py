@@ -1,15 +1,17 @@
 """A run's time: the rows of its history, the solver's grid within them, its blocks and its days."""
 
 import math
+from bisect import bisect_right
 
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import DAY, Calendar
+from sundeck.engine.deck.calendar import Calendar
 from sundeck.engine.deck.settings import Settings
 from sundeck.engine.run.case import Case
 from sundeck.engine.solver.records import INDEX
 from sundeck.weather.arrays import Integers, frozen
+from sundeck.weather.years import DAY
 
 BLOCK_SAMPLES = 32768  # of each series, that are computed at once
 BLOCK_NUMBERS = 4_000_000  # and at most this many numbers, in a deck with many series
@@ -47,9 +49,14 @@ class Grid:
         self.per_row = intervals_per_row(case)
         self.step = settings.step / self.per_row
         self.samples = _samples_per_interval(settings, self.step)
-        self.days = RunDays(Calendar.of(case.weather), settings.start, settings.stop)
+        self.days = RunDays(settings.calendar, settings.start, settings.stop)
         most = min(BLOCK_SAMPLES, BLOCK_NUMBERS // (series + 1))
         self._block_rows = max(1, most // (self.per_row * self.samples))
+        jumps = (
+            settings.calendar.weather_jumps(self.time(-settings.warmup_count), settings.stop) if case.weather else []
+        )
+        cuts = {round((time - settings.start) / settings.step) for time in jumps}
+        self._cuts = sorted({-settings.warmup_count, 0, settings.count, *cuts})
 
     def time(self, row: int) -> float:
         return self.settings.start + row * self.settings.step
@@ -60,8 +67,9 @@ class Grid:
         return (time - begin) / (self.settings.stop - begin)
 
     def block_at(self, row: int) -> range:
-        """The rows whose series are computed along with this one's. The warm-up has blocks of its own."""
-        first, stop = (-self.settings.warmup_count, 0) if row < 0 else (0, self.settings.count)
+        """The rows whose series are computed with this one's. None spans the run's start, or a jump of the weather."""
+        place = bisect_right(self._cuts, row)
+        first, stop = self._cuts[place - 1 : place + 1]
         start = row - (row - first) % self._block_rows
         return range(start, min(start + self._block_rows, stop))
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sundeck.engine.contract.component import Component
+from sundeck.engine.contract.component import Component, DatedRows
 from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.parameters import Array, Measured, Table
 from sundeck.engine.contract.python_files import code_fault
@@ -53,6 +53,10 @@ class Instances:
         self._faults = faults
         for component in plan.wiring.outline.components:
             self._ready(component)
+
+    def dated_rows(self) -> list[DatedRows]:
+        """Those of the components that could be prepared."""
+        return [rows for one, sound in self._sound.items() if sound and (rows := self.of[one].dated_rows())]
 
     def _ready(self, component: Member) -> bool:
         if component not in self._sound:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from sundeck.engine.contract.component import type_name
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.faults import SimulationError
 from sundeck.engine.plan.system import describe_system
 from sundeck.engine.results.history import Recording
@@ -77,7 +76,8 @@ def _setup(case: Case) -> Setup:
     if weather:
         site = ("latitude", "longitude", "elevation", "utc_offset")
         about = about_weather(weather) | {name: float(getattr(weather.site, name)) for name in site}
-    calendar = Calendar.of(weather)
+    calendar = settings.calendar
     period = f"{calendar.describe(settings.start)} to {calendar.describe(settings.stop - 1)}"
     citations = {type_name(type(one)): one.citation for one in case.components.values() if one.citation}
-    return Setup(deck.name, deck.to_toml(), about, settings.step, period, describe_system(case.plan.wiring), citations)
+    system, tables = describe_system(case.plan.wiring), [table.to_dict() for table in case.tables]
+    return Setup(deck.name, deck.to_toml(), about, settings.step, period, system, citations, tables)

@@ -10,7 +10,6 @@ from typing import Any, Protocol
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.deck.clock import DAY, Calendar
 from sundeck.engine.faults import InputError, SimulationError
 from sundeck.engine.plan.order import Task
 from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline
@@ -28,6 +27,7 @@ from sundeck.engine.solver.records import EXCEPTION
 from sundeck.engine.solver.series import MARGIN
 from sundeck.engine.solver.tolerances import tolerances
 from sundeck.reading.units import unit
+from sundeck.weather.years import DAY
 
 # In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no energy left in its tears.
 FINAL_PERIOD = 7 * DAY
@@ -191,7 +191,7 @@ class Simulation:
         return rows
 
     def _fail(self, when: float) -> None:
-        kind, calendar, error = self.memory.machine.failure["kind"], Calendar.of(self.case.weather), None
+        kind, calendar, error = self.memory.machine.failure["kind"], self.case.settings.calendar, None
         if kind == EXCEPTION:
             task, error = self._solver.exception()
             reason = f"on {calendar.describe(when)}, {explain.exception(self.memory, task, error)}"
@@ -205,7 +205,7 @@ class Simulation:
     def _warnings(self) -> list[str]:
         if self._first_unconverged is None:
             return list(self._sources.warnings)
-        when = Calendar.of(self.case.weather).describe(self._first_unconverged)
+        when = self.case.settings.calendar.describe(self._first_unconverged)
         return [*self._sources.warnings, explain.unconverged(self.memory, when)]
 
     def result(self, recording: Recording | None = None) -> Result:

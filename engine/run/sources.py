@@ -16,6 +16,7 @@ from sundeck.engine.faults import Faults, InputError, ParameterError
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.instances import frozen_files
 from sundeck.engine.run.source_cache import SourceCache
+from sundeck.reading.notes import Notes
 from sundeck.weather import Sample
 from sundeck.weather.columns import NEEDS
 
@@ -25,10 +26,11 @@ Steps = tuple[float, float, int]  # start, step and count
 
 
 class _Computed(NamedTuple):
-    """A component's series, and the attributes of the weather's sample that were asked for."""
+    """A component's series, the attributes of the weather's sample that were asked for, and its warnings."""
 
     arrays: list[Array]
     asked: set[str]
+    warnings: list[str]
 
 
 class _NotingSample:
@@ -42,18 +44,13 @@ class _NotingSample:
         return getattr(self._sample, name)
 
 
-def _block(steps: Steps, sample: Any, asked: set[str]) -> Block:
-    noting: Any = sample and _NotingSample(sample, asked)
-    return Block(*steps, noting)
-
-
 class Sources:
     """With a `cache`, it takes from there what other runs have computed already."""
 
     def __init__(self, case: Case, cache: SourceCache | None = None) -> None:
         self.case = case
         self.cache = cache
-        self.warnings = list(case.weather.warnings) if case.weather else []
+        self.warnings = case.warnings
         self._checked: set[str] = set()
         # By whether they are computed in parts of a step, and then by component and name.
         self._rows: dict[bool, dict[Member, dict[str, int]]] = {False: {}, True: {}}
@@ -85,39 +82,56 @@ class Sources:
         self, wanted: dict[Member, dict[str, int]], steps: Steps, asked: set[str], faults: Faults
     ) -> list[tuple[int, Array]]:
         """Each with its row. What is asked of the weather is added to `asked`."""
-        weather = self.case.weather
         found: list[tuple[int, Array]] = []
-        block = None if self.cache else _block(steps, weather and weather.sample(*steps), asked)
+        block = None if self.cache else self._block(steps, self._sample(steps), asked)
         for member, rows in wanted.items():
             with faults.gather():
                 if block:
-                    arrays = self._compute(member, tuple(rows), self.case.instances[member], block)
+                    arrays, _, warnings = self._compute(member, tuple(rows), self.case.instances[member], block, asked)
                 else:
-                    arrays, its_own = self._share(member, tuple(rows), steps)
+                    arrays, its_own, warnings = self._share(member, tuple(rows), steps)
                     asked |= its_own
+                self._warn(warnings)
                 found += zip(rows.values(), arrays, strict=True)
         return found
+
+    def _warn(self, warnings: list[str]) -> None:
+        self.warnings += [text for text in dict.fromkeys(warnings) if text not in self.warnings]
+
+    def _sample(self, steps: Steps) -> Sample | None:
+        start, step, count = steps
+        ahead = self.case.settings.calendar.weather_ahead(start + 0.5 * step * count)
+        return self.case.weather.sample(start + ahead, step, count) if self.case.weather else None
+
+    def _block(self, steps: Steps, sample: Sample | None, asked: set[str]) -> Block:
+        noting: Any = sample and _NotingSample(sample, asked)
+        return Block(*steps, noting, self.case.settings.calendar)
 
     def _share(self, member: Member, names: tuple[str, ...], steps: Steps) -> _Computed:
         cache, weather = self.cache, self.case.weather
         assert cache
-        when, row_size = (weather and weather.digest, steps), 8 * steps[2]
+        when, row_size = (weather and weather.digest, self.case.settings.calendar, steps), 8 * steps[2]
 
         def compute(instance: Any) -> _Computed:
             # A block to itself, or it could find there what another worked out from its parameters, unnoted.
-            sample = weather and cache.get(when, row_size * ARRAYS_IN_A_SAMPLE, partial(weather.sample, *steps))
+            sample = cache.get(when, row_size * ARRAYS_IN_A_SAMPLE, partial(self._sample, steps))
             asked: set[str] = set()
-            return _Computed(self._compute(member, names, instance, _block(steps, sample, asked)), asked)
+            return self._compute(member, names, instance, self._block(steps, sample, asked), asked)
 
         return cache.get_by_reads((when, names), row_size * len(names), compute, self.case, member)
 
-    def _compute(self, member: Member, names: tuple[str, ...], instance: Any, block: Block) -> list[Array]:
+    def _compute(
+        self, member: Member, names: tuple[str, ...], instance: Any, block: Block, asked: set[str]
+    ) -> _Computed:
+        notes = Notes()
         try:
-            with frozen_files(self.case.plan, member, self.case.instances), member.entry.blamed():
+            with frozen_files(self.case.plan, member, self.case.instances), member.entry.blamed(), notes.taking():
                 found = instance.series(block)
                 read = found.__getitem__ if isinstance(found, Mapping) else partial(getattr, found)
-                arrays = map(read, names)
-                return [a if np.shape(a) == (block.count,) else np.broadcast_to(a, block.count) for a in arrays]
+                arrays = [
+                    a if np.shape(a) == (block.count,) else np.broadcast_to(a, block.count) for a in map(read, names)
+                ]
+                return _Computed(arrays, asked, notes.warnings)
         except ParameterError as error:
             raise member.setting(error.parameter).fault(error.message) from None
         except InputError:
@@ -130,8 +144,8 @@ class Sources:
         weather, settings = self.case.weather, self.case.settings
         assert weather
         self._checked |= columns
+        span = settings.start - settings.warmup_count * settings.step, settings.stop
         with self.case.plan.simulation.get("weather").blamed():
-            notes = weather.require(
-                sorted(columns), settings.start - settings.warmup_count * settings.step, settings.stop
+            self._warn(
+                weather.require(sorted(columns), *(time + settings.calendar.weather_ahead(time) for time in span))
             )
-        self.warnings += [note for note in notes if note not in self.warnings]

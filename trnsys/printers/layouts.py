@@ -6,7 +6,6 @@ import numpy as np
 
 from sundeck.components.signals._periods import SLACK, period_numbers
 from sundeck.engine import Array, Block
-from sundeck.engine.deck.clock import Calendar
 from sundeck.engine.results.result import Result
 from sundeck.engine.version import VERSION
 from sundeck.trnsys import fortran
@@ -26,7 +25,7 @@ class Sheet:
         self.printer, self.result = printer, result
         settings = printer.case.settings
         self.block = Block(settings.start, settings.step, settings.count + 1)
-        self.block.calendar = Calendar.of(printer.case.weather)
+        self.block.calendar = printer.case.settings.calendar
         self.seconds = np.round(self.block.edges[:-1], 6)
         self.hours = self.seconds / 3600
 

@@ -1,6 +1,7 @@
 """EnergyPlus weather. Hour 1 runs from midnight to 01:00, local standard time, and may hold several rows."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -21,13 +22,15 @@ from sundeck.weather.formats.common import (
 )
 from sundeck.weather.formats.pvgis import irradiance_offset
 from sundeck.weather.records import Records
+from sundeck.weather.site import Site
 from sundeck.weather.years import HOUR
 
-# The fields of a row, as far as they are used.
-_FIELDS = (
-    "year,month,day,hour,minute,,t_air,t_dew,relative_humidity,pressure,,,infrared,ghi,dni,dhi,,,,,"
-    "wind_direction,wind_speed,cloud_cover,opaque_cover"
+# The fields of a row after its date and its flags, as far as they are used.
+QUANTITIES = (
+    *("t_air", "t_dew", "relative_humidity", "pressure", "", "", "infrared", "ghi", "dni", "dhi", "", "", "", ""),
+    *("wind_direction", "wind_speed", "cloud_cover", "opaque_cover", *[""] * 6, "snow"),
 )
+ZONE_REACH = 4  # hours, by which a time zone may differ from its longitude
 _FACTORS = {"relative_humidity": PERCENT, "wind_direction": DEGREE, "cloud_cover": TENTH, "opaque_cover": TENTH}
 
 
@@ -42,13 +45,12 @@ def read(sheet: Sheet) -> Records | None:
         problem = "an EPW file begins with a LOCATION line that ends in latitude, longitude, time zone and elevation"
         raise WeatherError(f"{problem}; mend this line", sheet.file, sheet.numbers[top or 0])
     location = sheet.cells(top)
-    names = _FIELDS.split(",")
-    table = Table(sheet, [*names, *[""] * 6, "snow", *[""] * 5], periods + 1, strict=True)
-    fields = dict(zip(("latitude", "longitude", "utc_offset", "elevation"), location[-4:], strict=True))
+    headers = ["year", "month", "day", "hour", "minute", "", *QUANTITIES, *[""] * 20]
+    table = Table(sheet, headers, periods + 1, strict=True)
     records = Records(
         name=place_name(location[1:4]),
         origin=f"EPW, {printable(location[4]) or 'no data set named'}",
-        site=site_fields(sheet, top, fields),
+        site=site_of(sheet, sheet.numbers[top], location),
         site_line=sheet.numbers[top],
         lines=table.lines,
         year=table.numbers("year"),
@@ -56,10 +58,9 @@ def read(sheet: Sheet) -> Records | None:
         day=table.numbers("day"),
         second=_interval_ends(table),
         stamp="end",
-        columns=scaled(table, {name: (name, _FACTORS.get(name, 1.0)) for name in names[5:] if name}),
+        columns=columns_of(table),
         last_day=_last_day(sheet.cells(periods)),
     )
-    records.columns |= snow_cover(table.texts("snow") if "snow" in table else [])
     offset = irradiance_offset(sheet, periods)
     if offset is not None or [cell.lower() for cell in location[1:5]] == ["unknown", "-", "unknown", "ecmwf/era"]:
         # PVGIS writes the instants of its csv, in UTC, an hour later, and counts the offset back from there.
@@ -67,6 +68,24 @@ def read(sheet: Sheet) -> Records | None:
         records.second = records.second - HOUR
         records.radiation_delay = (offset or 0) + HOUR * ((offset or 0) < 0)
     return records
+
+
+def site_of(sheet: Sheet, line: int, location: list[str]) -> dict[str, float]:
+    """From the cells of the LOCATION line. Some writers add cells at its end, and a comma in a name adds one before."""
+    names = ("latitude", "longitude", "utc_offset", "elevation")
+    choices = [dict(zip(names, location[first : first + 4], strict=True)) for first in range(6, len(location) - 3)]
+    for cells in choices:
+        with suppress(WeatherError):
+            fields = site_fields(sheet, line, cells)
+            site = Site(**fields) if len(fields) == len(names) else None
+            if site and abs((site.longitude / 15 - site.utc_offset + 12) % 24 - 12) < ZONE_REACH:
+                return fields
+    return site_fields(sheet, line, choices[0] if choices else {})
+
+
+def columns_of(table: Table) -> dict[str, Floats]:
+    columns = scaled(table, {name: (name, _FACTORS.get(name, 1.0)) for name in QUANTITIES[:-1] if name})
+    return columns | snow_cover(table.texts("snow") if "snow" in table else [])
 
 
 def _interval_ends(table: Table) -> Floats:

@@ -40,7 +40,7 @@ def read(sheet: Sheet) -> Records | None:
     return Records(
         name="",
         origin="PVGIS typical year",
-        site=site_fields(sheet, 0, {name: match[1] for name, match in found.items() if match}),
+        site=site_fields(sheet, sheet.numbers[0], {name: match[1] for name, match in found.items() if match}),
         lines=table.lines,
         year=None,
         month=stamps.month,
@@ -58,7 +58,7 @@ def irradiance_offset(sheet: Sheet, stop: int) -> float | None:
     """In s, if a row before `stop` gives it."""
     for row, text in enumerate(sheet.rows[:stop]):
         if match := re.search("irradiance time offset" + _NUMBER, text, re.I):
-            hours = site_fields(sheet, row, {"offset": match[1]})["offset"]
+            hours = site_fields(sheet, sheet.numbers[row], {"offset": match[1]})["offset"]
             if abs(hours) > 1:
                 problem = f"the irradiance time offset is {hours:g} h, but must be within an hour; mend it"
                 raise WeatherError(problem, sheet.file, sheet.numbers[row])

@@ -46,7 +46,7 @@ def read(sheet: Sheet) -> Records | None:
     return Records(
         name=place_name(station[1:3]),
         origin=f"TMY3, station {place_name(station[:1])}",
-        site=site_fields(sheet, top, fields),
+        site=site_fields(sheet, sheet.numbers[top], fields),
         site_line=sheet.numbers[top],
         lines=table.lines,
         year=None,

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from sundeck.reading.errors import quote
+from sundeck.reading.header_units import plain_unit
 from sundeck.weather.arrays import Floats
 from sundeck.weather.columns import COLUMNS
 from sundeck.weather.errors import WeatherError
-from sundeck.weather.formats.units import plain_unit, to_si
+from sundeck.weather.formats.units import to_si
 from sundeck.weather.options import MEANS
 from sundeck.weather.site import Site, nearest_zone
 from sundeck.weather.years import DAY, MONTH_DAYS, MONTH_NAMES
