@@ -23,7 +23,7 @@ from sundeck.engine.deck.files import FORMAT
 from sundeck.engine.deck.member import settable
 from sundeck.engine.deck.outline import DECK_KEYS, SHARED_KEYS
 from sundeck.engine.deck.settings import SIMULATION_KEYS
-from sundeck.engine.plan.fluids import FLUIDS
+from sundeck.engine.plan.fluids import FLUID_KEYS, FLUIDS
 from sundeck.engine.plan.reporting import KINDS
 from sundeck.engine.plan.table_files import FILE_KEYS
 from sundeck.weather.options import OPTIONS as WEATHER_OPTIONS
@@ -173,7 +173,7 @@ def _fluid() -> Schema:
     return {
         "anyOf": [
             _removable({"enum": list(FLUIDS)}),
-            keyed(("cp", "density", "phase"), {"phase": {"enum": ["liquid", "air"]}}, VALUE),
+            keyed(FLUID_KEYS, {"phase": {"enum": ["liquid", "air"]}}, VALUE),
         ]
     }
 

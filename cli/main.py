@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -43,9 +44,17 @@ def application(command: str = "") -> typer.Typer:
     return app
 
 
+def _stop(number: int, frame: object) -> None:
+    """End as on Ctrl-C, so that partial files are removed and a sweep's journal is closed."""
+    raise SystemExit(128 + number)
+
+
 def main() -> None:
     gc.set_threshold(YOUNG_OBJECTS)
     terminal.set_up()
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _stop)
     try:
         application(*sys.argv[1:2])(prog_name="sundeck")
     except KeyboardInterrupt:

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import re
 import sys
 import time
@@ -184,7 +185,9 @@ class _CompileProgress(logging.Handler):
 def set_up() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # Windows gives redirected output a legacy code page, which lacks symbols such as φ and the tables' rules.
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING", "").lower().startswith("utf")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="replace")
     compiling = logging.getLogger("sundeck.compile")
     compiling.setLevel(logging.INFO)
     compiling.addHandler(_CompileProgress())

@@ -21,6 +21,7 @@ from sundeck.engine.contract.variables import (
     Input,
     Internal,
     InternalArray,
+    Limits,
     Output,
     Passage,
     Series,
@@ -29,6 +30,7 @@ from sundeck.engine.contract.variables import (
     StateArray,
     Stream,
     Switch,
+    ValidRange,
 )
 from sundeck.engine.deck.calendar import month_and_day
 from sundeck.engine.deck.clock import Block
@@ -51,6 +53,7 @@ __all__ = [
     "InputError",
     "Internal",
     "InternalArray",
+    "Limits",
     "Link",
     "Output",
     "OutputError",
@@ -70,6 +73,7 @@ __all__ = [
     "Table",
     "Text",
     "UnitName",
+    "ValidRange",
     "add_heat",
     "cached_array",
     "clip",

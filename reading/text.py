@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet workbook, but text is needed here; unpack it, or save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive or a workbook, but text is needed here; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "a spreadsheet workbook, but text is needed here; save the sheet as CSV",
     b"\x1f\x8b": "a gzip archive; unpack it",
     b"\x89HDF": "an HDF5 file, but a text file is needed",

@@ -51,6 +51,7 @@ NEEDS: dict[str, tuple[str, ...]] = {
     "humidity_ratio": ("t_dew",),
     "t_sky": (),  # see sky_basis
     "t_mains": (),
+    "yearly_t_air": (),
     "snow_cover": (),
     "extraterrestrial": (),
     "zenith": (),

@@ -20,6 +20,8 @@ from sundeck.weather.site import Site
 from sundeck.weather.sun import Sun
 from sundeck.weather.years import HOUR, Calendar
 
+_OF_A_YEAR = {"t_mains": "the mains temperature", "yearly_t_air": "the temperature of the ground"}
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Weather:
@@ -126,11 +128,10 @@ class Weather:
             notes += account_for(self, need, start, stop) if self.gaps else []
         if needs and not self.repeats and (start < self.start - HOUR or stop > self.start + self.duration + HOUR):
             notes.append(f"the weather covers only {self.period}; outside that, its first or last values are held")
-        if "t_mains" in names and len(self._monthly_air) < 12:
-            notes.append(
-                f"the mains temperature needs a year's air temperatures, but rests on {len(self._monthly_air)} of the "
-                "12 months; give it in the deck"
-            )
+        for name, what in _OF_A_YEAR.items():
+            if name in names and (months := len(self._monthly_air)) < 12:
+                problem = f"{what} needs a year's air temperatures, but rests on {months} of the 12 months"
+                notes.append(f"{problem}; give it in the deck")
         return notes
 
     def column(self, name: str) -> Floats:

@@ -57,6 +57,11 @@ class Sample:
         days = cut(self.start, self.step, self.count, DAY)
         return days.line_means(self.weather.daily_mains(days.first, days.records + 1))
 
+    @property
+    def yearly_t_air(self) -> float:
+        """The mean air temperature of all the weather, which stands for that of a year."""
+        return self.weather.mains_climate[0]
+
     @lazy
     def ghi(self) -> Floats:
         return self._daylight.step_means(self._split("measured").global_in_pieces)

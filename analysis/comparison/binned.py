@@ -1,5 +1,9 @@
 """The bin method and the parallel procedure on a deck. Both compare space heating alone."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from sundeck.analysis.comparison.charts import check_f_chart, plane_warnings, solar_inputs
 from sundeck.analysis.comparison.collectors import COLLECTORS
 from sundeck.analysis.comparison.heat_pumps import AirSource
@@ -8,10 +12,12 @@ from sundeck.analysis.comparison.inputs import Inputs
 from sundeck.analysis.comparison.method import Answer, Method, Shown
 from sundeck.analysis.comparison.system import System, Unfit, names
 from sundeck.analysis.methods import Estimate, House, bin_method, f_chart, parallel_procedure
+from sundeck.analysis.methods.estimate import ratio
 from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
 from sundeck.weather.arrays import Floats
 
 SLACK = 1e-3  # of the year's load
+MOST_LOST = 10.0  # times a month's load, since in summer that may be next to nothing
 
 
 def check_heat_pump(system: System, heating: Heating) -> None:
@@ -39,8 +45,15 @@ def check_parallel(system: System, heating: Heating) -> None:
         raise Unfit("its collectors heat only the hot water")
 
 
+def _with_losses(inputs: Inputs) -> House:
+    """The house, made larger in each month by the share that pipes and tanks lose on the way to it."""
+    house, load = inputs.house, inputs.space_load
+    factor = 1 + np.minimum(ratio(inputs.plant_losses(load), load), MOST_LOST)
+    return replace(house, ua=factor * np.asarray(house.ua), gains=factor * np.asarray(house.gains))
+
+
 def bin_answer(inputs: Inputs) -> Answer:
-    return _answer(inputs, bin_method(inputs.house, inputs.heat_pump, inputs.bins), {}, ())
+    return _answer(inputs, bin_method(_with_losses(inputs), inputs.heat_pump, inputs.bins), {}, ())
 
 
 def parallel_answer(inputs: Inputs) -> Answer:
@@ -54,7 +67,9 @@ def parallel_answer(inputs: Inputs) -> Answer:
         warnings = tuple(f"for f-Chart, {text}" for text in found)
         if inputs.solar.taps:
             inputs.system.note("the rooms are given f-Chart's f, which is for them and the hot water together")
-    return _answer(inputs, parallel_procedure(inputs.house, inputs.heat_pump, inputs.bins, f), shown, warnings, True)
+    return _answer(
+        inputs, parallel_procedure(_with_losses(inputs), inputs.heat_pump, inputs.bins, f), shown, warnings, True
+    )
 
 
 def _answer(inputs: Inputs, estimate: Estimate, shown: Shown, warnings: tuple[str, ...], solar: bool = False) -> Answer:
@@ -62,6 +77,7 @@ def _answer(inputs: Inputs, estimate: Estimate, shown: Shown, warnings: tuple[st
     [machine] = heating.heat_pumps
     if heating.houses and (readings.energy([machine], "demand") - load > SLACK * load.sum() + 1).any():
         raise Unfit(f'"{machine.name}" is asked for more than the heating of the house', machine)
+    load = load + inputs.plant_losses(load)
     heat, work, backup = readings.energy([machine], "heat"), heating.work(readings), heating.space_backup(readings)
     own = estimate.energies
     parts: dict[str, tuple[Floats, Floats]] = {"QSOLAR": (own["solar"], load - heat - backup)} if solar else {}

@@ -26,8 +26,8 @@ class Climate:
             raise Unfit("it has no weather; name one under [simulation], or give --weather")
         self.system, self.weather = system, weather
         count = math.ceil((settings.stop - settings.start) / HOUR)
-        self.sample = weather.sample(settings.start, HOUR, count)
-        self.month = Block(settings.start, HOUR, count, self.sample).month - 1
+        self.sample = weather.sample(settings.start + settings.calendar.weather_ahead(settings.start), HOUR, count)
+        self.month = Block(self.sample.start, HOUR, count, self.sample).month - 1
 
     def means(self, hourly: ArrayLike, where: ArrayLike = True) -> Floats:
         """Of the hours `where`; in a month with none, of all its hours."""

@@ -36,6 +36,7 @@ def check(system: System, heating: Heating) -> None:
 def answer(inputs: Inputs) -> Answer:
     heating, readings, house = inputs.heating, inputs.readings, inputs.house
     water, backup = _hot_water_and_backup(inputs)
+    water = water + inputs.plant_losses(inputs.space_load + water)  # which run all year, as the hot water does
     ua, t_room, _ = house.means()
     if ua == 0 or inputs.t_air.min() >= t_room:
         raise Unfit("the house loses no heat in any month, so there is no graph")

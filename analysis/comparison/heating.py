@@ -8,7 +8,7 @@ from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit
 from sundeck.analysis.methods import HotWater
 from sundeck.analysis.methods import House as BinHouse
-from sundeck.analysis.methods.estimate import DAYS, WATER_CP, ratio
+from sundeck.analysis.methods.estimate import DAYS, SECONDS, WATER_CP, ratio
 from sundeck.components.buildings.degree_hour_house import DegreeHourHouse
 from sundeck.components.buildings.floor_heating import FloorHeating
 from sundeck.components.buildings.house import House
@@ -126,7 +126,10 @@ class Heating:
             return house.ua * mean("factor"), mean("t_set"), mean("gains") * mean("factor")
         self.system.note(f'"{house.name}" is taken to hold no heat, with its gains spread evenly over each month')
         air = mean("infiltration") + mean("ventilation") * (1 - mean("heat_recovery"))
-        return house.fabric + AIR_CP * air, self._set_point(readings, house), mean("gains") + mean("solar_gain")
+        # What else is wired into it, such as a wall, is a further conductance if it takes heat, and a gain if not.
+        wired = mean("heat") - readings.energy(self._feeders(house), "heat") / SECONDS
+        ua = house.fabric + AIR_CP * air + np.maximum(-wired, 0) / np.maximum(mean("temperature") - mean("t_air"), 1.0)
+        return ua, self._set_point(readings, house), mean("gains") + mean("solar_gain") + np.maximum(wired, 0)
 
     def _set_point(self, readings: Readings, house: House) -> Floats:
         if readings.has(house, "t_heating"):

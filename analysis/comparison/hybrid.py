@@ -23,9 +23,11 @@ from sundeck.components.electric.inverter import Inverter
 from sundeck.components.electric.pv import Pv
 from sundeck.components.electric.pv_thermal import PvThermal
 from sundeck.components.hydronics.load_exchanger import LoadExchanger
+from sundeck.components.hydronics.pump import Pump
 from sundeck.components.hydronics.relief import Relief
 from sundeck.components.loads.draw import Draw
 from sundeck.components.plant._compressor import COOLING, HEATING, Compressor
+from sundeck.components.plant._fan_cooler import FanCooler
 from sundeck.components.plant.absorption_chiller import AbsorptionChiller
 from sundeck.components.plant.air_conditioner import AirConditioner
 from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
@@ -85,8 +87,12 @@ def answer(inputs: Inputs) -> Answer:
     cooled = bool(_coolers(system) or system.of(AbsorptionChiller, RankineHeatPump))
     cooling = (readings.energy(heating.houses, "cooling_load") + readings.energy(heating.houses, "cooling")) * cooled
     appliances = readings.energy(system.of(ElectricLoad), "electricity")
+    if (pumps := readings.energy(system.of(Pump, FanCooler, among=_on_the_meter(system)), "electricity")).any():
+        system.note("the electricity of the pumps and fans on the meter is added to the model's appliances")
     water = inputs.hot_water if heating.taps else HotWater(0, 50, 10)
-    loads = PvtLoads(inputs.space_load, cooling, appliances, water)
+    loads = PvtLoads(
+        inputs.space_load + inputs.plant_losses(inputs.space_load + water.load), cooling, appliances + pumps, water
+    )
     estimate = average_performance(described, loads, _climate(inputs, incident, described.kind))
 
     heat_load = inputs.space_load + water.load

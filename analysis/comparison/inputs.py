@@ -5,9 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from sundeck.analysis.comparison.balance import other_losses
 from sundeck.analysis.comparison.climate import Climate
+from sundeck.analysis.comparison.collectors import COLLECTORS
 from sundeck.analysis.comparison.heat_pumps import AirSource
-from sundeck.analysis.comparison.heating import Heating
+from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.solar import ROCK_CAPACITY, Solar
 from sundeck.analysis.comparison.system import Unfit
@@ -24,7 +26,6 @@ from sundeck.analysis.methods import (
     WaterHeater,
 )
 from sundeck.analysis.methods.estimate import SECONDS, WATER_CAPACITY, ratio
-from sundeck.components.stores.tank import Tank
 from sundeck.weather.arrays import Floats
 
 
@@ -80,6 +81,13 @@ class Inputs:
     def house(self) -> House:
         return self.heating.house(self.readings)
 
+    def plant_losses(self, load: Floats) -> Floats:
+        """J that the circuits of the heat pumps and the emitters lose, apart from those of any collectors."""
+        system, heating = self.system, self.heating
+        solar = self.solar.own_parts if system.of(*COLLECTORS) else []
+        piped = system.joined([*filter(in_circuit, heating.heat_pumps), *heating.emitters])
+        return other_losses(self.readings, [one for one in piped if one not in solar], load)
+
     @cached_property
     def heat_pump(self) -> HeatPump:
         return AirSource(self.system, self.heating).table(self.readings, self.bins.t_air)
@@ -104,15 +112,16 @@ class Inputs:
         solar, readings, given = self.solar, self.readings, self.system.given
         if solar.heats_water_alone:
             return self._water_heater()
+        load = solar.load(readings) + solar.losses(readings)
         if solar.on_air:
             flow = sum(readings.flow(one, "fluid") / one.fluid.density for one in solar.collectors)
             storage = solar.storage(ROCK_CAPACITY)
-            return AirSystem(self.collector, solar.load(readings), storage, given.get("air_flow", flow or None))
+            return AirSystem(self.collector, load, storage, given.get("air_flow", flow or None))
         z = given.get("load_exchanger")
         if z is None and (rate := solar.exchanger_rate(readings)) and self.heating.houses:
             z = rate / max(self.house.means()[0], 1e-9)
         z = LiquidSystem.load_exchanger if z is None else z
-        return LiquidSystem(self.collector, solar.load(readings), solar.storage(WATER_CAPACITY), z)
+        return LiquidSystem(self.collector, load, solar.storage(WATER_CAPACITY), z)
 
     @cached_property
     def closed_loop(self) -> ClosedLoopSystem | WaterHeater:
@@ -120,7 +129,7 @@ class Inputs:
         solar, readings = self.solar, self.readings
         if solar.heats_water_alone:
             return self._water_heater()
-        load, t_min = solar.load(readings), solar.t_useful(readings)
+        load, t_min = solar.load(readings) + solar.losses(readings), solar.t_useful(readings)
         water_load = np.minimum(readings.energy(solar.taps, "load"), load)
         water_share = ratio(water_load, load)
         rise = (1 - water_share) * (load - water_load) / SECONDS / (solar.exchanger_rate(readings) or np.inf)
@@ -143,8 +152,5 @@ class Inputs:
         water = self.heating.hot_water(readings, solar.taps)
         # [methods] may give another load than the taps' own.
         water = replace(water, daily=ratio(solar.load(readings), water.load) * np.asarray(water.daily))
-        standby = np.zeros(12)
-        for tank in self.system.of(Tank, among=solar.reached):
-            if tank.heaters and tank not in solar.stores:
-                standby += tank.node_ua.sum() * np.maximum(water.t_set - readings.mean(tank, "t_around"), 0) * SECONDS
+        standby = solar.losses(readings)
         return WaterHeater(self.collector, water, solar.storage(WATER_CAPACITY), standby, *self._store_loss())

@@ -19,6 +19,7 @@ from sundeck.components.electric._array import PvArray
 from sundeck.components.electric.electric_load import ElectricLoad
 from sundeck.components.electric.grid import Grid
 from sundeck.components.electric.pv_thermal import PvThermal
+from sundeck.components.hydronics.heat_exchanger import HeatExchanger
 from sundeck.components.hydronics.load_exchanger import LoadExchanger
 from sundeck.components.hydronics.pump import Pump
 from sundeck.components.hydronics.relief import Relief
@@ -26,11 +27,14 @@ from sundeck.components.hydronics.ua_exchanger import UaExchanger
 from sundeck.components.loads.draw import Draw
 from sundeck.components.plant._burner import Burner
 from sundeck.components.plant._compressor import Compressor
+from sundeck.components.plant._fan_cooler import FanCooler
+from sundeck.components.plant.absorption_chiller import AbsorptionChiller
 from sundeck.components.plant.exhaust_air_heat_pump import ExhaustAirHeatPump
 from sundeck.components.plant.heater import Heater
 from sundeck.components.plant.rankine_heat_pump import RankineHeatPump
 from sundeck.components.site.plane import Plane
 from sundeck.components.stores import _tank_parts as tank_parts
+from sundeck.components.stores.borehole_field import BoreholeField
 from sundeck.components.stores.rock_bed import RockBed
 from sundeck.components.stores.tank import Tank
 from sundeck.engine import Input
@@ -55,7 +59,7 @@ MEANS: dict[type, tuple[str, ...]] = {
     Draw: ("load", "shortfall", "temperature", "t_cold"),
     DegreeHourHouse: ("heating_load", "cooling_load", "t_set", "gains", "factor"),
     House: (
-        *("heating_load", "cooling_load", "cooling", "t_heating", "temperature"),
+        *("heating_load", "cooling_load", "cooling", "t_heating", "temperature", "heat", "t_air"),
         *("gains", "solar_gain", "infiltration", "ventilation", "heat_recovery"),
     ),
     LoadExchanger: ("heat", "demand", "t_room"),
@@ -67,10 +71,18 @@ MEANS: dict[type, tuple[str, ...]] = {
     ExhaustAirHeatPump: ("air_flow",),
     RankineHeatPump: ("heat", "electricity", "cooling_electricity"),
     ElectricLoad: ("electricity",),
+    Pump: ("electricity",),
+    FanCooler: ("electricity",),
     Grid: ("imported", "unmet"),
 }
 PEAKS: dict[type, tuple[str, ...]] = {UaExchanger: ("ua",), tank_parts.Coil: ("ua",)}
 PREFIX = "compare__"
+TAKEN = "taken_from_circuits"
+# What these take from their circuits is a load, or is a part of the machine or the collector that a method models.
+MODELLED: tuple[type, ...] = (
+    *(FlatPlate, RatedCollector, Relief, Draw, House, LoadExchanger, Radiator, HeatExchanger),
+    *(Compressor, RankineHeatPump, AbsorptionChiller, FanCooler, BoreholeField),
+)
 
 
 def instrumented(deck: DeckTables, system: System, extra: Mapping[str, str]) -> DeckTables:
@@ -88,12 +100,27 @@ def instrumented(deck: DeckTables, system: System, extra: Mapping[str, str]) -> 
             reports[_label(f"{owner.name}.blown")] = {"mean": heat}
         elif isinstance(owner, Compressor) and stop.passage == "load" and "heat" in owner.declarations:
             reports[_label(f"{owner.name}.warmth")] = {"mean": f"{owner.name}.heat * ({stream}.t_in - 0 degC)"}
+    reports |= {_label(f"{name}.{TAKEN}"): {"mean": heat} for name, heat in _heat_taken(system).items()}
 
     tables = Entry.of({"report": reports}, Origin(deck.name))
     for name in POWERS.keys() & system.given.keys():
         entry = system.given[name]
         tables.value["report"].value[_label(name)] = entry.holding({"mean": entry, "unit": entry.holding("W")})
     return deck.copy().update(tables)
+
+
+def _heat_taken(system: System) -> dict[str, str]:
+    """For each other component: the heat that its streams give it, beyond what it passes on as its `heat`."""
+    terms: dict[str, list[str]] = {}
+    for stop in (stop for network in system.networks for stop in network.stops):
+        component, stream = system.at(stop), f"{stop.member.name}.{stop.passage}"
+        if not (isinstance(component, MODELLED) or stop.declaration.end):
+            terms.setdefault(component.name, []).append(
+                f"{stream}.flow * {stream}.cp * ({stream}.t_in - {stream}.t_out)"
+            )
+    signs = {Heater: "+", Burner: "+", FloorHeating: "-"}
+    own = {one.name: f" {sign} {one.name}.heat" for kind, sign in signs.items() for one in system.of(kind)}
+    return {name: " + ".join(parts) + own.get(name, "") for name, parts in terms.items()}
 
 
 def _probed(member: Member, probes: Mapping[type, tuple[str, ...]]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from sundeck.analysis.comparison.balance import other_losses
 from sundeck.analysis.comparison.climate import Climate
 from sundeck.analysis.comparison.collectors import COLLECTORS, Loop
 from sundeck.analysis.comparison.heating import Heating, in_circuit
@@ -91,6 +92,16 @@ class Solar:
         if "load" in self.given:
             return np.maximum(readings.named_energy("load"), 0)
         return readings.energy(self.taps, "load") + self.heating.space_load(readings) * bool(self.emitters)
+
+    @property
+    def own_parts(self) -> list[Any]:
+        """The collectors' circuits and the stores, whose losses a method has its own model for."""
+        return [*self.stores, *(one for loop in self.loops for one in self.system.along(loop.network))]
+
+    def losses(self, readings: Readings) -> Floats:
+        """J that are lost between the stores and the loads."""
+        own = self.own_parts
+        return other_losses(readings, [one for one in self.reached if one not in own], self.load(readings))
 
     def not_solar(self, readings: Readings) -> Floats:
         """J from anything but the sun in the detailed run."""

@@ -21,6 +21,7 @@ TASK_SECONDS = 0.5  # long enough to hide Dask's cost for a task, and short enou
 TASKS_AHEAD = 3  # for each thread
 POLL = 0.2  # s between looks at what is done
 STUDIES_KEPT = 4
+KILLS_WORKERS = "every worker that ran this case died; run it without a scheduler to see why"
 
 log = logging.getLogger("sundeck.sweep")
 _studies: dict[str, Runner] = {}  # on a worker, by the key of their parcels
@@ -91,6 +92,9 @@ class Cluster:
         waiting = iter(batches)
         running: dict[Any, list[Job]] = {}
         ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        # A worker that dies takes with it the tasks that were waiting there, so each of them is then run by itself.
+        suspects: list[Job] = []
+        alone: list[Job] = []
 
         def submit(jobs: list[Job]) -> None:
             key = f"sundeck-cases-{secrets.token_hex(8)}"
@@ -101,21 +105,24 @@ class Cluster:
         try:
             while True:
                 room = TASKS_AHEAD * self._count_threads()
-                while len(running) < room and (jobs := self._next_task(waiting)):
+                while not suspects and len(running) < room and (jobs := self._next_task(waiting)):
                     submit(jobs)
+                if suspects and not running:
+                    submit(alone := suspects[:1])
                 if not running:
                     return
                 with suppress(queue.Empty):
                     future = ended.get(timeout=POLL)
                     jobs = running.pop(future)
                     outcomes = self._outcomes(future)
+                    if jobs is alone:
+                        del suspects[0]
                     if outcomes is not None:
                         yield from (self._keep(job, *outcome) for job, outcome in zip(jobs, outcomes, strict=True))
-                    elif len(jobs) == 1:
-                        yield jobs[0].number, Row.failed("every worker that ran this case died; try it alone")
+                    elif jobs is alone:
+                        yield jobs[0].number, Row.failed(KILLS_WORKERS)
                     else:
-                        for job in jobs:  # one at a time, to find the case that kills its worker
-                            submit([job])
+                        suspects += jobs
         finally:
             for future in running:
                 future.release()

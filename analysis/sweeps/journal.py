@@ -3,7 +3,6 @@
 import base64
 import json
 import os
-import sys
 import time
 import zlib
 from pathlib import Path
@@ -14,6 +13,7 @@ import numpy as np
 from sundeck.analysis.sweeps.identity import differences
 from sundeck.analysis.sweeps.runner import Layout, Row
 from sundeck.engine import Fault, InputError, OutputError
+from sundeck.engine.locks import try_lock
 
 KIND = "sundeck sweep journal"
 FORMAT = 1
@@ -47,16 +47,9 @@ class Journal:
             self._file = self.path.open("a+b", buffering=0)
         except OSError as error:
             raise InputError(Fault(f"cannot be written: {error.strerror}", str(self.path))) from None
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                self._file.close()
-                raise InputError(Fault("another sweep is writing it; wait, or choose another name", str(out))) from None
-            except OSError:
-                pass  # some network file systems have no locks
+        if try_lock(self._file) is False:
+            self._file.close()
+            raise InputError(Fault("another sweep is writing it; wait, or choose another name", str(out)))
 
     def __enter__(self) -> Self:
         return self

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,10 +24,26 @@ if TYPE_CHECKING:
 ERROR = "error"
 
 
+_OUTCOME = re.compile(r"for [\d,.]+ h|reached [-+\d.e]+")
+
+
 def counted(messages: Iterable[Sequence[str]], ran: int, among: str) -> list[str]:
-    """Each text of the cases' messages once, commonest first, with its count unless all that `ran` gave it."""
-    counts = Counter(text for texts in messages for text in texts)
-    return [text if count == ran else f"{text} (in {count:,} of {among})" for text, count in counts.most_common()]
+    """Each text of the cases' messages once, commonest first, with its count unless all that `ran` gave it.
+
+    Texts that differ only in their hours and extremes count as one.
+    """
+    counts, spellings = Counter[str](), dict[str, dict[str, None]]()
+    for texts in messages:
+        kinds = {_OUTCOME.sub("", text): text for text in texts}
+        counts.update(kinds.keys())
+        for kind, text in kinds.items():
+            spellings.setdefault(kind, {})[text] = None
+    notes = []
+    for kind, count in counts.most_common():
+        first, *others = spellings[kind]
+        where = f"in {count:,} of {among}{', with other figures' * bool(others)}"
+        notes.append(first if count == ran and not others else f"{first} ({where})")
+    return notes
 
 
 @dataclass(eq=False, repr=False)

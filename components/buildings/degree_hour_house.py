@@ -17,7 +17,10 @@ class DegreeHourHouse(Component):
     ua = Parameter("W/K", minimum=0, help="Loss per kelvin, ventilation included")
     monthly_factors = Table(default=(), minimum=0, help="Twelve multipliers of the heating load, from January")
     monthly_loads = Table(
-        "GJ", default=(), minimum=0, help="Twelve totals that the heating load is scaled to; even, in a month with none"
+        "GJ",
+        default=(),
+        minimum=0,
+        help="Twelve totals that the load in the weather's air is scaled to; even, in a month with none",
     )
     t_set = Input("degC", default=20, help="Below which it is heated")
     cooling_t_set = Input("degC", default=25, help="Above which it is cooled")
@@ -39,15 +42,19 @@ class DegreeHourHouse(Component):
 
     def series(self, block: Block) -> dict[str, object]:
         if len(self.monthly_loads):
-            wanted, own = self.monthly_loads / (DAY * MONTH_DAYS), self._monthly_means(block)
-            factors = np.divide(wanted, own, out=np.zeros(12), where=own > 0)
-            return {"factor": factors[block.month - 1], "even_load": np.where(own > 0, 0, wanted)[block.month - 1]}
+            month, years = block.month - 1, block.year - 1
+            is_leap = np.array([block.calendar.days_in_year(year) == 366 for year in range(years[0], years[-1] + 1)])
+            days = MONTH_DAYS[month] + (is_leap[years - years[0]] & (month == 1))
+            wanted, own = self.monthly_loads[month] / (DAY * days), self._monthly_means(block)[month]
+            factor = np.divide(wanted, own, out=np.zeros(block.count), where=own > 0)
+            return {"factor": factor, "even_load": np.where(own > 0, 0, wanted)}
         return {"factor": self.monthly_factors[block.month - 1] if len(self.monthly_factors) else 1.0, "even_load": 0.0}
 
     def _monthly_means(self, block: Block) -> Array:
         """Of the load before it is scaled, in W, by the weather's own records."""
         weather = block.weather.weather
-        load = np.maximum(self.ua * (self.t_set - weather.column("t_air")) - self.gains, 0)
+        t_air = weather.column("t_air") if math.isnan(self.t_air) else np.full(weather.records, self.t_air)
+        load = np.maximum(self.ua * (self.t_set - t_air) - self.gains, 0)
         return np.bincount(weather.months, load, 12) / np.maximum(np.bincount(weather.months, minlength=12), 1)
 
     def step(self) -> None:

@@ -1,6 +1,6 @@
 import math
 
-from sundeck.engine import Component, Input, Output, Parameter, ParameterError, Switch, trip
+from sundeck.engine import Component, Input, Output, Parameter, ParameterError, Switch, trip, warn
 
 
 class Differential(Component):
@@ -22,6 +22,8 @@ class Differential(Component):
     def prepare(self) -> None:
         if self.off > self.on:
             raise ParameterError("off", f"is {self.off:g} K, but may not be more than on, which is {self.on:g} K")
+        if self.limit < math.inf and self.watched == 0:
+            warn(f'the limit of "{self.name}" has no effect; give the temperature that it limits as watched')
 
     def watch(self) -> None:
         trip(self.running, self.high - self.low, self.on, self.off)

@@ -20,7 +20,7 @@ class Feedback(Component):
     tolerance = Input("", default=0, minimum=0, help="How near is near enough; five digits if left out")
     minimum = Input("", default=0, help="Of the signal")
     maximum = Input("", default=1, help="Of the signal")
-    enable = Input("", default=1, help="Multiplies the signal")
+    enable = Input("", default=1, cut_to=(0, 1), help="Multiplies the signal")
     again = Switch("Flips whenever it wants another trial")
     signal = Output("", help="To the valve, pump or heater")
 

@@ -41,7 +41,12 @@ class Pid(Component):
     derivative_weight = Input("", default=0, help="Share of it that the derivative sees")
     minimum = Input("", default=0, help="Of the signal")
     maximum = Input("", default=1, help="Of the signal")
-    enable = Input("", default=1, help="Share of the time that it works; else the signal is 0 and the integral rests")
+    enable = Input(
+        "",
+        default=1,
+        cut_to=(0, 1),
+        help="Share of the time that it works; else the signal is 0 and the integral rests",
+    )
     bias = Parameter("", default=0, help="The integral part at the start; with no integral action, for good")
 
     signal = Output("", help="To the valve, pump or heater")

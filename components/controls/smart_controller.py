@@ -20,7 +20,7 @@ class SmartController(Component):
     t_room = Parameter("degC", default=20, help="Of the house")
     t_store = Input("degC", help="Of the store, such as tank.temperature")
     t_air = Input("degC", default="weather.t_air", help="Outdoors")
-    day = Input("", default="weather.zenith < 90 deg", help="1 by day and 0 by night")
+    day = Input("", cut_to=(0, 1), default="weather.zenith < 90 deg", help="1 by day and 0 by night")
     direct = Switch("Closed while the store is above the temperature asked of it")
     signal = Output("", minimum=0, maximum=1, help="1 to heat from the store")
 

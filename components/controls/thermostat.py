@@ -29,7 +29,7 @@ class Thermostat(Component):
     t_cooling = Input("degC", default=math.inf, help="Set point for cooling")
     band = Parameter("K", default=1, minimum=0, help="Dead band, from switching on to switching off")
     centred = Flag(default=True, help="Whether the band lies around the set point; if not, it stops at the set point")
-    enable = Input("", default=1, help="Multiplies every signal, as for a timer or a season")
+    enable = Input("", default=1, cut_to=(0, 1), help="Multiplies every signal, as for a timer or a season")
     stages = Parts(Stage, ordered=True, help="After the first, in the order in which they come on")
     too_cold = Switch("Closed while the first stage should heat")
     too_warm = Switch("Closed while the first stage should cool")

@@ -5,17 +5,26 @@ import math
 import numpy as np
 
 from sundeck.components.site.plane import Plane
-from sundeck.engine import Block, Component, Input, Link, Output, Parameter, Series
+from sundeck.engine import Array, Block, Component, Input, Link, Output, Parameter, Series
 
 
 def angular_loss(default: float) -> Parameter:
-    text = "Martin and Ruiz's coefficient for the beam that the glass reflects: 0.16 for clean glass, 0 for none"
+    text = "Martin and Ruiz's coefficient for the light that the glass reflects: 0.16 for clean glass, 0 for none"
     return Parameter("", default=default, minimum=0, maximum=1, help=text)
 
 
 def temperature_coefficient() -> Parameter:
     text = 'Relative change of the efficiency with the cells\' temperature, such as "-0.4 %/K"'
     return Parameter("1/K", default=-0.004, minimum=-0.02, maximum=0, help=text)
+
+
+def diffuse_passed(tilt: Array | float, angular_loss: float) -> tuple[Array, Array]:
+    """The shares of the sky's and the ground's light that the glass lets through (Martin and Ruiz, 2005)."""
+    slope = np.clip(tilt, 1e-6, math.pi - 1e-6)
+    sine, cosine = np.sin(slope), np.cos(slope)
+    terms = sine + (math.pi - slope - sine) / (1 + cosine), sine + (slope - sine) / (1 - cosine)
+    sky, ground = (-np.expm1(-(4 / (3 * math.pi) + (0.5 * angular_loss - 0.154) * x) * x / angular_loss) for x in terms)
+    return np.maximum(sky, 0.0), np.maximum(ground, 0.0)
 
 
 class PvArray(Component):
@@ -35,4 +44,5 @@ class PvArray(Component):
         if self.angular_loss == 0:
             return {"effective": light.total}
         passed = np.expm1(-light.cos_incidence / self.angular_loss) / math.expm1(-1 / self.angular_loss)
-        return {"effective": light.beam * passed + light.diffuse}
+        sky, ground = diffuse_passed(self.plane.tilt_in(light), self.angular_loss)
+        return {"effective": light.beam * passed + light.sky * sky + light.ground * ground}

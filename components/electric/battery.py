@@ -27,8 +27,8 @@ class Battery(Component):
         "", default=math.nan, above=0, maximum=1, help="If given, the grid charges it from min_charge back to this"
     )
     recharge_power = Parameter("W", default=math.nan, above=0, help="Taken meanwhile; a full charge in 5 h if left out")
-    supply = Input("W", default=0, energy="in", help="From the array or its inverter")
-    demand = Input("W", default=0, help="Wanted further down the line")
+    supply = Input("W", default=0, energy="in", nonlinear_while="demand", help="From the array or its inverter")
+    demand = Input("W", default=0, nonlinear_while="supply", help="Wanted further down the line")
     charge = State("", help="State of charge, as a share of the capacity")
     recharging = Switch("Closed while the grid charges it and carries the load")
     power = Output("W", energy="out", help="Passed on: supply less charging plus discharging; negative from the grid")

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 
 from sundeck.engine import Block, Component, Input, Output, Parameter, ParameterError, Series, Table
@@ -14,7 +16,7 @@ class ElectricLoad(Component):
 
     daily = Parameter("kWh/day", default=0, minimum=0, help="Used each day by the profile")
     profile = Table(default=HOUSEHOLD, minimum=0, help="Relative use in equal parts of the day from midnight")
-    signal = Input("", default=1, help="Multiplies the daily use, as for weekends or seasons")
+    signal = Input("", default=1, cut_to=(0, math.inf), help="Multiplies the daily use, as for weekends or seasons")
     power = Input("W", default=0, minimum=0, help="Used besides")
     pattern = Series("W", smooth=False, help="Use by the profile, before the signal")
     electricity = Output("W", energy="in", help="Used")

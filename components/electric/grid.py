@@ -12,8 +12,20 @@ class Grid(Component):
 
     max_import = Parameter("W", default=math.inf, minimum=0, help="The most that the connection gives")
     max_export = Parameter("W", default=math.inf, minimum=0, help="The most that may be fed in")
-    load = Input("W", default=0, energy="out", help="All electricity used, as a sum of the users' outputs")
-    supply = Input("W", default=0, energy="in", help="From inverters and batteries; negative while they draw")
+    load = Input(
+        "W",
+        default=0,
+        energy="out",
+        nonlinear_while="supply",
+        help="All electricity used, as a sum of the users' outputs",
+    )
+    supply = Input(
+        "W",
+        default=0,
+        energy="in",
+        nonlinear_while="load",
+        help="From inverters and batteries; negative while they draw",
+    )
     oversupplied = Switch("Closed while the supply exceeds the load")
     imported = Output("W", energy="in", help="Bought")
     exported = Output("W", energy="out", help="Fed in")

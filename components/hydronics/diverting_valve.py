@@ -6,7 +6,7 @@ class DivertingValve(Component):
 
     citation = "Mass balance"
 
-    signal = Input("", help="Share of the flow that takes a: 1 for all of it")
+    signal = Input("", cut_to=(0, 1), help="Share of the flow that takes a: 1 for all of it")
     a = Passage("Open at a signal of 1")
     b = Passage("Open at a signal of 0")
     share = Split("a", "b", help="Of the flow that takes a")

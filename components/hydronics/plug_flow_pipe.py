@@ -12,6 +12,7 @@ from sundeck.engine import (
     Passage,
     State,
     StateArray,
+    ValidRange,
     growth,
 )
 
@@ -56,10 +57,12 @@ class PlugFlowPipe(Component):
     loss = Output("W", energy="out", help="To the surroundings")
     heat = Output("W", help="Brought in by the flow, less what it takes out")
     gained = Output("J", help="Stored since the start, by the end of the step")
+    liquid = ValidRange("temperature", help="That of its fluid, which stays in it with no flow")
     mass = Internal()
     decay = Internal("Rate at which an excess temperature fades")
 
     def prepare(self) -> None:
+        self.liquid = self.fluid.limits
         self.mass = self.fluid.density * self.length * math.pi * self.diameter**2 / 4
         self.decay = self.u * math.pi * self.diameter * self.length / (self.mass * self.fluid.cp)
         self.plug_mass.value, self.t_plug.value = np.full(PLUGS, self.mass / PLUGS), np.full(PLUGS, self.t_initial)

@@ -1,4 +1,4 @@
-from sundeck.engine import Component, Input, Output, Parameter, Passage, Table, add_heat, clip, stage
+from sundeck.engine import Component, Input, Internal, Output, Parameter, Passage, Table, add_heat, clip, stage
 
 
 class Pump(Component):
@@ -12,10 +12,14 @@ class Pump(Component):
         default=(0, 1), help="Coefficients of the share of that power, by rising power of the signal; 0 when stopped"
     )
     heat_share = Parameter("", default=0, minimum=0, maximum=1, help="Share of the electricity that warms the fluid")
-    signal = Input("", default=1, help="From 0 for off to 1 for full flow")
+    signal = Input("", default=1, cut_to=(0, 1), nonlinear_while="is_curved", help="From 0 for off to 1 for full flow")
     fluid = Passage("Driven by the pump")
     electricity = Output("W", energy="in", help="Used")
     loss = Output("W", energy="out", help="The part of it that does not reach the fluid")
+    is_curved = Internal("1 if its electricity is not in proportion to the signal")
+
+    def prepare(self) -> None:
+        self.is_curved = float(self.power > 0 and (self.power_curve[0] != 0 or self.power_curve[2:].any()))
 
     @stage
     def drive(self) -> None:

@@ -2,10 +2,10 @@ from sundeck.engine import Component, Input, Passage, Split
 
 
 def hot_share(t_hot: float, t_cold: float, t_set: float) -> float:
-    """The share of the hot stream in a mix at the set point; all of it, if it is not hot enough."""
-    if t_hot <= max(t_set, t_cold):
-        return 1.0
-    return max(t_set - t_cold, 0.0) / (t_hot - t_cold)
+    """The share of the hot stream in a mix at the set point: 1 if it is too cool, and 0 if the cold is warm enough."""
+    if t_set <= t_cold:
+        return 0.0
+    return 1.0 if t_hot <= t_set else (t_set - t_cold) / (t_hot - t_cold)
 
 
 class TemperingValve(Component):

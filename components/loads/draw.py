@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 
 from sundeck.components.hydronics.tempering_valve import hot_share
@@ -31,8 +33,13 @@ class Draw(Component):
     )
     tempered = Flag(default=True, help="Whether it mixes in cold water itself; false behind a tempering valve")
     temperature = Input("degC", help="Wanted at the tap")
-    t_cold = Input("degC", default="mains.temperature", help="Of the cold water, from which the load is counted")
-    signal = Input("", default=1, help="Multiplies the use, as for weekends or holidays")
+    t_cold = Input(
+        "degC",
+        default="mains.temperature",
+        from_supply="water",
+        help="Of the cold water, from which the load is counted; by default that of its circuit's supply",
+    )
+    signal = Input("", default=1, cut_to=(0, math.inf), help="Multiplies the use, as for weekends or holidays")
     water = Passage("Drawn from the system", fluid="liquid", end="drain")
     pattern = Series("kg/s", smooth=False, help="Use by the profile, before the signal")
     load = Output("W", help="Heat to bring the water used from cold to the set temperature")
@@ -66,4 +73,5 @@ class Draw(Component):
         self.load = rate * max(self.temperature - self.t_cold, 0.0)
         self.delivered = self.water.capacity_rate * (self.water.t_in - self.t_cold)
         self.shortfall = self.water.capacity_rate * max(self.temperature - self.water.t_in, 0.0)
-        self.t_tap = min(self.water.t_in, max(self.temperature, self.t_cold)) if self.tempered else self.water.t_in
+        mixed = min(self.water.t_in, self.temperature) if self.temperature > self.t_cold else self.t_cold
+        self.t_tap = mixed if self.tempered else self.water.t_in

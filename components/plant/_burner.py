@@ -37,7 +37,7 @@ class Burner(Component):
     efficiency = Parameter("", default=0.9, above=0, maximum=1.2, help="Heat given over fuel burnt")
     standby = Parameter("W", default=0, minimum=0, help="Fuel burnt while it idles, for a pilot or to keep warm")
     power = Parameter("W", default=0, minimum=0, help="Electricity while it fires")
-    signal = Input("", default=1, help="Share of the time that it may fire")
+    signal = Input("", default=1, cut_to=(0, 1), is_duty=True, help="Share of the time that it may fire")
     demand = Input("W", default=math.nan, help="The most to deliver; if left out, it fires at full capacity")
     t_set = Input("degC", default=math.inf, help="The warmest that it makes the stream")
     fluid = Passage("The stream that it heats, if any", optional=True)

@@ -24,6 +24,7 @@ LEAST_COP, MOST_COP = 0.1, 20.0
 LARGEST_CHANGE = 50.0  # K in a stream, so that the output fades with the flow and is 0 without it
 OUTLET_ROUNDS = 4
 NEVER = 1e9
+NEARLY = 1 - 1e-6
 
 
 def inlet(stream: Stream, otherwise: float) -> float:
@@ -33,6 +34,10 @@ def inlet(stream: Stream, otherwise: float) -> float:
 def carried(stream: Stream) -> float:
     """The most heat that one side can take or give, in W."""
     return stream.capacity_rate * LARGEST_CHANGE if stream.connected else math.inf
+
+
+def is_at_limit(stream: Stream, heat: float) -> bool:
+    return abs(heat) > NEARLY * carried(stream) > 0
 
 
 class Compressor(Component):
@@ -50,7 +55,7 @@ class Compressor(Component):
     t_source_max = Parameter(
         "degC", default=math.inf, help="It stops while its source is warmer; a reversible one still cools"
     )
-    signal = Input("", default=1, help="Share of the time that it may run")
+    signal = Input("", default=1, cut_to=(0, 1), is_duty=True, help="Share of the time that it may run")
     demand = Input("W", default=math.nan, help="The most to deliver; if left out, it runs at full capacity")
     t_set = Input("degC", default=math.nan, help="It throttles back so that the load's stream leaves at this")
     t_air = Input("degC", default="weather.t_air", help="Of the source, where that is not in a circuit")
@@ -61,10 +66,12 @@ class Compressor(Component):
     electricity = Output("W", energy="in", help="Used")
     unmet = Output("W", help="The part of the demand that is left")
     running = Output("", help="Share of the time that it would need at full capacity")
+    cycling = Output("", is_duty=True, help="The same if it has a degradation, and so goes on and off; else 0")
     source_heat = Output("W", help="Taken from the source; negative in cooling")
     air_heat = Output("W", energy="in", help="The part of that which comes from the air, not from a circuit")
     room_heat = Output("W", energy="out", help="Given to a load that is not in a circuit; negative in cooling")
     outside_table = Alarm("ran outside its table, on the nearest values,")
+    lacks_flow = Alarm(f"was held back so as to change no stream by more than {LARGEST_CHANGE:g} K; give it more flow")
     too_cold = Switch("Closed while the source is below t_source_min")
     too_warm = Switch("Closed while the source is above t_source_max")
 
@@ -90,20 +97,29 @@ class Compressor(Component):
     def in_range(self) -> float:
         return (1 - self.too_cold.duty) * (1 - self.too_warm.duty)
 
+    def load_limit(self, mode: float, t_set: float) -> float:
+        """The most that the load's side can exchange, in W."""
+        if self.load.connected and not math.isnan(t_set):
+            return clip(mode * self.load.capacity_rate * (t_set - self.load.t_in), 0.0, carried(self.load))
+        return carried(self.load)
+
     def run(
-        self, mode: float, share: float, demand: float, t_set: float, t_source: float, source_limit: float, frost: float
+        self,
+        mode: float,
+        share: float,
+        demand: float,
+        load_limit: float,
+        t_source: float,
+        source_limit: float,
+        frost: float,
     ) -> tuple[float, float, float, float]:
         """Work for a share of the time. Gives the output, the electricity, and the shares running and out of table.
 
-        `source_limit` is the most that the source can exchange, and `frost` the share of the output lost to defrosting.
+        The limits are the most that each side can exchange, and `frost` is the share of the output lost to defrosting.
         """
         if share <= 0 or demand <= 0 or self.size == 0:
             return 0.0, 0.0, 0.0, 0.0
         rate, t_in = self.load.capacity_rate, inlet(self.load, self.t_room)
-        limit = carried(self.load)
-        if self.load.connected and not math.isnan(t_set):
-            limit = clip(mode * rate * (t_set - t_in), 0.0, limit)
-
         output, capacity, cop, outside = 0.0, 0.0, 1.0, False
         for _ in range(OUTLET_ROUNDS if self.rated_at == "outlet" else 1):
             t_load = t_in + mode * output / rate if rate > 0 else t_in
@@ -111,7 +127,9 @@ class Compressor(Component):
             outside = outside or not LEAST_COP <= rated_cop <= MOST_COP
             capacity *= self.size * (1 - frost)
             cop = clip(rated_cop, LEAST_COP, MOST_COP) * self.cop_factor * (1 - frost)
-            output = min(share * min(capacity, wanted(demand)), limit, source_limit / max(abs(1 - mode / cop), 1e-9))
+            output = min(
+                share * min(capacity, wanted(demand)), load_limit, source_limit / max(abs(1 - mode / cop), 1e-9)
+            )
         if output <= 0:
             return 0.0, 0.0, 0.0, 0.0
         part_load = 1 - self.degradation * (1 - output / (share * capacity))
@@ -124,6 +142,8 @@ class Compressor(Component):
         self.source_heat = heat - electricity
         self.air_heat = self.source_heat - from_stream
         self.room_heat = 0.0 if self.load.connected else heat
+        self.cycling = self.running if self.degradation > 0 else 0.0
+        self.lacks_flow = 1.0 if is_at_limit(self.load, heat) or is_at_limit(self.source, from_stream) else 0.0
         add_heat(self.load, heat)
         add_heat(self.source, -from_stream)
 
@@ -134,7 +154,13 @@ class Compressor(Component):
 class Reversible(Compressor):
     """Heats, and cools in the time that is left."""
 
-    cooling_signal = Input("", default=math.nan, help="Share of the time that it may cool; 1 with a cooling_demand")
+    cooling_signal = Input(
+        "",
+        default=math.nan,
+        cut_to=(0, 1),
+        is_duty=True,
+        help="Share of the time that it may cool; 1 with a cooling_demand",
+    )
     cooling_demand = Input("W", default=math.nan, help="The most to cool; with no cooling_signal either, it never does")
     cooling_t_set = Input("degC", default=math.nan, help="The coldest that the load's stream may leave")
     heat = Output("W", help="Given to the load in heating")
@@ -149,7 +175,13 @@ class Reversible(Compressor):
         else:
             share = self.cooling_signal
         self.cooling, self.cooling_electricity, running, outside = self.run(
-            COOLING, min(share, 1 - heating), self.cooling_demand, self.cooling_t_set, t_source, source_limit, 0.0
+            COOLING,
+            min(share, 1 - heating),
+            self.cooling_demand,
+            self.load_limit(COOLING, self.cooling_t_set),
+            t_source,
+            source_limit,
+            0.0,
         )
         self.cooling_unmet = left_over(self.cooling_demand, self.cooling)
         return running, outside

@@ -10,11 +10,13 @@ class FanCooler(Component):
 
     air_flow = Parameter("kg/s", minimum=0, help="Of dry air, with the fan running")
     power = Parameter("W", default=0, minimum=0, help="Of the fan, while it runs")
-    signal = Input("", default=1, help="Share of the time that it may run; give its pump the same signal")
+    signal = Input(
+        "", default=1, cut_to=(0, 1), help="Share of the time that it may run; give its pump the same signal"
+    )
     t_set = Input("degC", default=math.nan, help="The fan cycles so that the fluid leaves no colder than this")
     fluid = Passage("The stream that is cooled", fluid="liquid")
     rejected = Output("W", help="Taken from the stream; negative if the air warms it")
-    running = Output("", help="Share of the time that the fan runs; 0 with no flow")
+    running = Output("", is_duty=True, help="Share of the time that the fan runs; 0 with no flow")
     electricity = Output("W", energy="in", help="Used by the fan")
     loss = Output("W", energy="out", help="To the air: the stream's heat and the fan's")
 

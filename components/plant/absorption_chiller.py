@@ -39,7 +39,7 @@ class AbsorptionChiller(Component):
     t_hot_min = Parameter("degC", default=74, help="The coolest stream that drives it")
     backup = Flag(help="Whether other heat, at t_hot_min, drives it as far as the stream cannot")
     electricity_share = Parameter("", default=0, minimum=0, maximum=1, help="For its own pumps, over the cooling")
-    signal = Input("", default=1, help="Share of the time that it may run")
+    signal = Input("", default=1, cut_to=(0, 1), is_duty=True, help="Share of the time that it may run")
     demand = Input("W", default=math.nan, help="The most to cool; if left out, it runs at full capacity")
     t_set = Input("degC", default=math.nan, help="The coldest that the load's stream may leave")
     t_air = Input("degC", default="weather.t_air", help="Of the sink, where that is not in a circuit")

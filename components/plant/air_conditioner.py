@@ -18,7 +18,7 @@ class AirConditioner(Rated):
     def step(self) -> None:
         share, t_source = min(self.signal, 1.0) * self.in_range(), inlet(self.source, self.t_air)
         self.cooling, work, self.running, self.outside_table = self.run(
-            COOLING, share, self.demand, self.t_set, t_source, carried(self.source), 0.0
+            COOLING, share, self.demand, self.load_limit(COOLING, self.t_set), t_source, carried(self.source), 0.0
         )
         self.unmet = left_over(self.demand, self.cooling)
         self.exchange_with_source(-self.cooling, work)

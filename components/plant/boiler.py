@@ -1,5 +1,6 @@
 from sundeck.components.plant._burner import Burner
-from sundeck.engine import ParameterError, Passage, Table, interpolate
+from sundeck.components.plant._ratings import SLACK, held
+from sundeck.engine import Alarm, ParameterError, Passage, Table, interpolate
 
 
 class Boiler(Burner):
@@ -11,6 +12,7 @@ class Boiler(Burner):
     return_temperatures = Table("degC", default=(), increasing=True, help="Of the water that comes in")
     efficiencies = Table(default=(), above=0, like="return_temperatures", help="At each, in place of efficiency")
     fluid = Passage("The water that it heats, if any", fluid="liquid", optional=True)
+    outside_table = Alarm("ran outside its table, on the nearest values,")
 
     def prepare(self) -> None:
         super().prepare()
@@ -26,3 +28,5 @@ class Boiler(Burner):
         if len(self.efficiencies):
             efficiency = interpolate(self.fluid.t_in, self.return_temperatures, self.efficiencies)
         self.fire(efficiency, 0.0)
+        beyond = abs(held(self.fluid.t_in, self.return_temperatures) - self.fluid.t_in)
+        self.outside_table = 1.0 if self.heat > 0 and beyond > SLACK else 0.0

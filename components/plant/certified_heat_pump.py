@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck.components.plant._compressor import HEATING, Reversible, carried, inlet
 from sundeck.components.plant._demand import left_over
-from sundeck.engine import Array, Internal, InternalArray, ParameterError, Passage, Text
+from sundeck.engine import Array, Internal, InternalArray, Parameter, ParameterError, Passage, Text
 from sundeck.reading import near_names
 
 HEATING_POWER, HEATING_COP, COOLING_POWER, COOLING_COP = range(4)
@@ -41,7 +41,9 @@ def _find(model: str) -> dict[str, Any]:
 
 
 def _coefficients(row: dict[str, Any], figure: str) -> list[float]:
-    return [next(value for name, value in row.items() if name.startswith(f"p{k}_{figure} [")) for k in (1, 2, 3, 4)]
+    """NaN for those of cooling in a model that has none."""
+    starts = [f"p{k}_{figure} [" for k in (1, 2, 3, 4)]
+    return [next((value for name, value in row.items() if name.startswith(start)), math.nan) for start in starts]
 
 
 def fitted(fit: Array, t_source: float, t_out: float, t_air: float) -> float:
@@ -55,11 +57,17 @@ class CertifiedHeatPump(Reversible):
     follows the part loads of its certificate; a `demand` or `t_set` speeds it up as far as its rated electricity.
     Rated at the inlet, the water is taken to change by 5 K, as in hplib. There is no heating rod: where the fit's COP
     is under 1 it is taken as 1, and the run reports the hours.
+
+    The fits for brine and water have a term in the outdoor air, which stands for the part load of each test. Here it
+    is held at `t_fit_air`, by default that of the test nearest to full load.
     """
 
     citation = "Tjaden, Hoops and Rösken (2021), hplib: heat pump library, doi:10.5281/zenodo.5521597"
 
     model = Text(help="Its name in hplib; part of a name, or a maker's, lists some")
+    t_fit_air = Parameter(
+        "degC", default=DESIGN_AIR, help="For brine or water: the outdoor air of the certificate's test that is meant"
+    )
     load = Passage("The water that is heated or cooled", fluid="liquid")
     fits = InternalArray("Of the electricity in W and the COP, in heating and in cooling", ndim=2)
     rated_power = Internal("In heating, W")
@@ -73,12 +81,12 @@ class CertifiedHeatPump(Reversible):
         if not self.on_air and not self.source.connected:
             raise ParameterError("model", f"is a {row['Type']} heat pump; put its source side in a circuit")
         self.rated_power = row["P_el_h_ref [W]"]
-        scales = np.array([[self.rated_power], [1], [row["P_el_c_ref [W]"]], [1]])
+        scales = np.array([[self.rated_power], [1], [row.get("P_el_c_ref [W]", math.nan)], [1]])
         self.fits = scales * np.array([_coefficients(row, figure) for figure in COLUMNS])
 
     def rating(self, mode: float, t_source: float, t_load: float) -> tuple[float, float, bool]:
         t_out = t_load + mode * TEST_CHANGE if self.rated_at == "inlet" else t_load
-        t_air = t_source if self.on_air else self.t_air
+        t_air = t_source if self.on_air else self.t_fit_air
         if mode == HEATING:
             cop = fitted(self.fits[HEATING_COP], t_source, t_out, t_air)
             power = self.heating_power(t_source, t_out, t_air)
@@ -100,7 +108,9 @@ class CertifiedHeatPump(Reversible):
     def step(self) -> None:
         t_source, limit = inlet(self.source, self.t_air), carried(self.source)
         share = min(self.signal, 1.0) * self.in_range()
-        self.heat, work, heating, outside = self.run(HEATING, share, self.demand, self.t_set, t_source, limit, 0.0)
+        self.heat, work, heating, outside = self.run(
+            HEATING, share, self.demand, self.load_limit(HEATING, self.t_set), t_source, limit, 0.0
+        )
         cooling, cooling_outside = self.cool(heating, t_source, limit)
         self.unmet = left_over(self.demand, self.heat)
         self.running, self.outside_table = heating + cooling, outside + cooling_outside

@@ -30,7 +30,7 @@ class ExhaustAirHeatPump(Rated):
         # Air in a circuit may be blown only while it runs; a building's own exhaust flows all the time.
         recoverable = rate * max(t_source - self.t_exhaust_min, 0.0) * (1.0 if self.source.connected else share)
         self.heat, work, self.running, self.outside_table = self.run(
-            HEATING, share, self.demand, self.t_set, t_source, recoverable, 0.0
+            HEATING, share, self.demand, self.load_limit(HEATING, self.t_set), t_source, recoverable, 0.0
         )
         self.unmet = left_over(self.demand, self.heat)
         self.t_exhaust = t_source - (self.heat - work) / rate if rate > 0 else t_source

@@ -6,6 +6,7 @@ from sundeck.components.plant._ratings import Rated
 from sundeck.engine import Flag, Input, Output, Parameter, ParameterError, Switch, Table, clip, interpolate, trip
 
 AXES = ("cooling_load_temperatures", "cooling_source_temperatures")
+LARGEST_HEAT = 1e300  # W: stands in for no limit, since a share of infinity may be no number
 
 
 class HeatPump(Rated, Reversible):
@@ -41,7 +42,9 @@ class HeatPump(Rated, Reversible):
     dual_source = Flag(help="Whether it has a second evaporator in the outdoor air")
     changeover_band = Parameter("K", default=1, minimum=0, help="Dead band of the choice between the two sources")
     t_air_min = Parameter("degC", default=-math.inf, help="It does not heat from outdoor air that is colder")
-    source_signal = Input("", default=1, help="Share of the time that the source's stream may be used for heating")
+    source_signal = Input(
+        "", default=1, cut_to=(0, 1), help="Share of the time that the source's stream may be used for heating"
+    )
     heat_on_stream = Output("W", help="The part of the heat that is given while on the source's stream")
     heat_on_air = Output("W", help="The part that is given while on the outdoor air")
     running_on_stream = Output("", help="Share of the time that it heats from the stream")
@@ -95,11 +98,14 @@ class HeatPump(Rated, Reversible):
         share, (on_stream, on_air) = min(self.signal, 1.0), self.source_shares()
         t_stream, limit = self.source.t_in, carried(self.source)
         frost = 0.0 if self.dual_source else self.frost(t_stream)
+        # The set point limits the heat from both sources together, and each has its share of the time.
+        most = min(self.load_limit(HEATING, self.t_set), LARGEST_HEAT)
+        stream_part = on_stream / (on_stream + on_air) if on_stream > 0 else 0.0
         self.heat_on_stream, stream_work, self.running_on_stream, stream_outside = self.run(
-            HEATING, share * on_stream, self.demand, self.t_set, t_stream, limit, frost
+            HEATING, share * on_stream, self.demand, most * stream_part, t_stream, limit, frost
         )
         self.heat_on_air, air_work, self.running_on_air, air_outside = self.run(
-            HEATING, share * on_air, self.demand, self.t_set, self.t_air, math.inf, self.frost(self.t_air)
+            HEATING, share * on_air, self.demand, most * (1 - stream_part), self.t_air, math.inf, self.frost(self.t_air)
         )
         self.heat = self.heat_on_stream + self.heat_on_air
         self.unmet = left_over(self.demand, self.heat)

@@ -16,7 +16,7 @@ class Heater(Component):
     capacity = Parameter("W", default=math.inf, minimum=0, help="The most heat that it gives; no limit if left out")
     efficiency = Parameter("", default=1, above=0, maximum=1, help="Share of the electricity that becomes useful heat")
     ua = Parameter("W/K", default=0, minimum=0, help="Loss from the stream through the casing")
-    signal = Input("", default=1, help="Share of the time that it may run")
+    signal = Input("", default=1, cut_to=(0, 1), is_duty=True, help="Share of the time that it may run")
     demand = Input("W", default=math.nan, help="The most to deliver")
     t_set = Input("degC", default=math.nan, help="The warmest that it makes the stream")
     t_around = Input("degC", default=20, help="Around the casing")

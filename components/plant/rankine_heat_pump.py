@@ -32,7 +32,7 @@ class RankineHeatPump(Component):
     t_source_min = Parameter("degC", default=4.44, minimum=0, help="The coldest source that it heats from")
     t_rankine_min = Parameter("degC", default=66, help="The coolest source that runs the engine")
     backup = Flag(default=True, help="Whether other heat, at t_source_min, stands in for a spent source")
-    signal = Input("", default=1, help="Share of the time that it may run")
+    signal = Input("", default=1, cut_to=(0, 1), is_duty=True, help="Share of the time that it may run")
     demand = Input("W", default=0, help="Heat wanted")
     cooling_demand = Input("W", default=0, help="Cooling wanted")
     t_wet_bulb = Input("degC", default="weather.t_wet_bulb", help="At its evaporative condenser")

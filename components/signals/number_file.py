@@ -28,7 +28,7 @@ def _column(text: str, file: Path, skip: int, column: int, span: tuple[int, int]
             value = math.nan
         if not math.isfinite(value):
             found = f"has {cell[:30]!r}" if cell else "has nothing"
-            message = f"{found} for a number in column {column}; mend it, or if it is a header, skip more lines"
+            message = f"{found} for a number in column {column}; correct it, or if it is a header, skip more lines"
             raise InputError(Fault(message, str(file), number))
         values.append(value if "." in cell else value / 10**decimals)
     if not values:

@@ -4,6 +4,7 @@ import numpy as np
 
 from sundeck.components.stores._ground_response import Field, modes
 from sundeck.engine import (
+    Alarm,
     Block,
     Component,
     Count,
@@ -20,6 +21,7 @@ from sundeck.engine import (
 )
 
 SLENDERNESS = 30
+APART = 1.2
 
 
 class BoreholeField(Component):
@@ -40,7 +42,13 @@ class BoreholeField(Component):
     y = Table("m", default=(), like="x", help="Its second coordinate")
     buried = Parameter("m", default=2, minimum=0, maximum=1000, help="From the surface to the top of the active length")
     radius = Parameter("m", default=0.075, minimum=0.01, maximum=1, help="Of each borehole")
-    resistance = Parameter("m*K/W", default=0.1, minimum=0.001, help="From fluid to wall, as a response test gives it")
+    resistance = Parameter("m*K/W", default=0.1, minimum=0.001, help="From fluid to wall at any one depth")
+    effective_resistance = Parameter(
+        "m*K/W",
+        default=math.nan,
+        minimum=0.001,
+        help="In its place: from the mean of inlet and outlet to the wall, as a response test gives it",
+    )
     conductivity = Parameter("W/(m*K)", default=2, above=0, help="Of the ground")
     capacity = Parameter("J/(m3*K)", default=2.2e6, above=0, help="Of the ground")
     t_ground = Parameter(
@@ -52,6 +60,11 @@ class BoreholeField(Component):
     t_undisturbed = Series("degC", smooth=False, help="Of the ground far away")
     t_wall = Output("degC", help="Of the ground at the boreholes")
     heat = Output("W", energy="in", help="From the ground to the fluid; negative while the ground is charged")
+    is_local = Alarm(
+        "had so little flow that its effective resistance was over a fifth above its resistance; "
+        "if that value is from a response test, give it as effective_resistance"
+    )
+    lacks_flow = Alarm("had too little flow to reach its effective_resistance; use one that was measured at its flow")
 
     length = Internal("Of all boreholes together")
     resistances = InternalArray("K/W, of each mode once it is steady")
@@ -92,8 +105,7 @@ class BoreholeField(Component):
     def series(self, block: Block) -> dict[str, object]:
         if not math.isnan(self.t_ground):
             return {"t_undisturbed": self.t_ground}
-        t_surface, _, _ = block.weather.weather.mains_climate
-        return {"t_undisturbed": t_surface + self.gradient * (self.buried + self.depth / 2)}
+        return {"t_undisturbed": block.weather.yearly_t_air + self.gradient * (self.buried + self.depth / 2)}
 
     @stage
     def recall(self, dt: float) -> None:
@@ -109,9 +121,20 @@ class BoreholeField(Component):
             resistance += self.resistances[k] * self.mean_shares[k]
         self.t_unloaded, self.step_resistance = self.t_undisturbed - drop, max(resistance, 0.0)
 
+    def effectiveness(self, rate: float) -> float:
+        """The share of the way from the inlet's temperature to the wall's that the fluid goes."""
+        if math.isnan(self.effective_resistance):
+            return -math.expm1(-self.length / (self.resistance * rate))
+        return min(1 / (0.5 + rate * self.effective_resistance / self.length), 1.0)
+
     def step(self) -> None:
         rate = self.fluid.capacity_rate
-        effectiveness = -math.expm1(-self.length / (self.resistance * rate)) if rate > 0 else 1.0
+        effectiveness = self.effectiveness(rate) if rate > 0 else 1.0
+        # The effective resistance that this gives, over the one that the deck has.
+        given = self.resistance if math.isnan(self.effective_resistance) else self.effective_resistance
+        differs = 1.0 if rate > 0 and self.length * (1 / effectiveness - 0.5) > APART * given * rate else 0.0
+        self.is_local = differs if math.isnan(self.effective_resistance) else 0.0
+        self.lacks_flow = differs - self.is_local
         to_wall = (self.t_unloaded - self.fluid.t_in) / (1 + effectiveness * rate * self.step_resistance)
         self.t_wall = self.fluid.t_in + to_wall
         self.fluid.t_out = self.fluid.t_in + effectiveness * to_wall

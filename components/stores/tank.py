@@ -23,6 +23,7 @@ from sundeck.engine import (
     Input,
     Internal,
     InternalArray,
+    Limits,
     Output,
     Parameter,
     ParameterError,
@@ -30,11 +31,13 @@ from sundeck.engine import (
     State,
     StateArray,
     Table,
+    ValidRange,
     stage,
 )
 
 SMALLEST = 1e-3  # m3: a tank of no volume is taken as this much, mixed
 WATER = (4190.0, 1000.0)
+WATER_LIMITS = Limits(0.0, 100.0, "water")
 
 
 class Tank(Component):
@@ -82,6 +85,7 @@ class Tank(Component):
     top_loss = Output("W", help="The part of it through the top")
     bottom_loss = Output("W", help="The part of it through the bottom")
 
+    liquid = ValidRange("t_top", "t_bottom", help="That of its fluid")
     capacity = Internal("Of the whole tank")
     shares = InternalArray("Of the volume, in each node")
     node_ua = InternalArray("Of each node, with the top or bottom")
@@ -99,6 +103,7 @@ class Tank(Component):
         n = self.nodes if self.volume > 0 else 1
         volume = self.volume or SMALLEST
         cp, density = self._fluid()
+        self.liquid = self._limits(cp)
         if len(self.layers) not in (0, self.nodes):
             raise ParameterError("layers", f"needs {self.nodes} values, one for each node")
         layers = self.layers[:n].tolist() or [1.0] * n
@@ -136,6 +141,10 @@ class Tank(Component):
         if streams and abs(self.cp - cp) > 1e-6:
             raise ParameterError("cp", "differs from that of the fluid in its ports; leave it out")
         return cp if math.isnan(self.cp) else self.cp, density if math.isnan(self.density) else self.density
+
+    def _limits(self, cp: float) -> Limits:
+        own = WATER_LIMITS if math.isclose(cp, WATER[0], rel_tol=0.01) else Limits()
+        return next((port.fluid.limits for port in self.ports if port.fluid.connected), own)
 
     def _shape(self, volume: float, shares: list[float]) -> None:
         height = (16 * volume / math.pi) ** (1 / 3) if math.isnan(self.height) else self.height

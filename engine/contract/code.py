@@ -1,6 +1,7 @@
 """Finds the functions and values that some equations use, in whatever file, and makes copies that use others."""
 
 import dis
+import re
 import site
 import sys
 import sysconfig
@@ -28,7 +29,24 @@ def is_users(module_name: str | None) -> bool:
     file = getattr(module, "__file__", None)
     if package_of(module_name) == "sundeck" or not file:
         return False
-    return not any(Path(file).is_relative_to(folder) for folder in INSTALLED)
+    return not (any(Path(file).is_relative_to(folder) for folder in INSTALLED) or _has_metadata(file, str(module_name)))
+
+
+def _has_metadata(file: str, module_name: str) -> bool:
+    """Whether a module was installed by pip into some other folder, such as one on PYTHONPATH."""
+    depth = module_name.count(".") + (Path(file).stem == "__init__")
+    parents = Path(file).parents
+    return depth < len(parents) and package_of(module_name) in _installed_in(parents[depth])
+
+
+@lru_cache(maxsize=256)
+def _installed_in(folder: Path) -> frozenset[str]:
+    """The packages and modules that the lists of installed files in a folder name."""
+    try:
+        lists = [record.read_text(encoding="utf-8") for record in folder.glob("*.dist-info/RECORD")]
+    except (OSError, ValueError):
+        return frozenset()
+    return frozenset(re.findall(r"(?m)^\w+", "\n".join(lists)))
 
 
 def plain_function(value: object) -> types.FunctionType | None:

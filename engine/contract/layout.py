@@ -97,7 +97,7 @@ def _field(declaration: parameters.Declaration[Any]) -> Field | None:
         if isinstance(declaration, kind):
             return Field(Kind.GROUP, layout=group)
     match declaration:
-        case parameters.Text() | parameters.File():
+        case parameters.Text() | parameters.File() | variables.ValidRange():
             return None
         case parameters.Count():
             return COUNT

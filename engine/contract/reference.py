@@ -7,7 +7,17 @@ from typing import Any
 from sundeck.engine.contract.catalog import LIBRARY
 from sundeck.engine.contract.component import Component, Part, type_name
 from sundeck.engine.contract.parameters import Choice, Declaration, Link, Measured, Parts
-from sundeck.engine.contract.variables import Input, Internal, InternalArray, Output, Passage, State, StateArray, Switch
+from sundeck.engine.contract.variables import (
+    Input,
+    Internal,
+    InternalArray,
+    Output,
+    Passage,
+    State,
+    StateArray,
+    Switch,
+    ValidRange,
+)
 
 ROLES = ((Input, "input"), (Passage, "passage"), (Parts, "parts"), ((Output, State, StateArray, Switch), "output"))
 
@@ -26,6 +36,9 @@ def _limits(declaration: Declaration[Any]) -> str:
         return ", ".join(filter(None, (declaration.fluid, declaration.end, "optional" * declaration.optional)))
     if not isinstance(declaration, Measured):
         return ""
+    if isinstance(declaration, Input) and declaration.cut_to:
+        low, high = declaration.cut_to
+        return f"cut to {low:g} to {high:g}" if high < math.inf else f"cut at {low:g}"
     if -math.inf < declaration.minimum and declaration.maximum < math.inf:
         return f"{declaration.minimum:g} to {declaration.maximum:g}"
     bounds = {">": declaration.above, ">=": declaration.minimum, "<=": declaration.maximum}
@@ -51,7 +64,7 @@ def describe(cls: type[Part]) -> dict[str, Any]:
     """Each variable has a `role`: parameter, input, passage, output, or parts, which describe their kind."""
     variables = []
     for name, declaration in cls.declarations.items():
-        if isinstance(declaration, Internal | InternalArray):
+        if isinstance(declaration, Internal | InternalArray | ValidRange):
             continue
         role = next((role for kind, role in ROLES if isinstance(declaration, kind)), "parameter")
         variables.append(

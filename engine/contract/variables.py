@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from sundeck.engine.contract.parameters import Array, Declaration, Measured
 
@@ -12,7 +12,11 @@ FLIPS = 5.0  # of a switch in one step, where a deck holds its switches for whol
 
 
 class Signal(Measured[float]):
-    """A number that changes. `energy` marks a power that enters or leaves the component, for the audit."""
+    """A number that changes. `energy` marks a power that enters or leaves the component, for the audit.
+
+    One that `is_duty` is the share of the time for which the component is on. The run warns if what follows from it
+    feeds something that is not linear, such as a meter.
+    """
 
     def __init__(
         self,
@@ -22,14 +26,42 @@ class Signal(Measured[float]):
         minimum: float = -math.inf,
         maximum: float = math.inf,
         energy: Direction | None = None,
+        is_duty: bool = False,
         help: str = "",
     ) -> None:
         super().__init__(unit, default=default, minimum=minimum, maximum=maximum, help=help)
         self.energy = energy
+        self.is_duty = is_duty
 
 
 class Input(Signal):
-    """A constant, another component's output or an expression. So may its default be: `"weather.t_air"`."""
+    """A constant, another component's output or an expression. So may its default be: `"weather.t_air"`.
+
+    A constant outside `minimum` and `maximum` is refused, and any other value outside them gives a warning.
+
+    Parameters
+    ----------
+    cut_to
+        The range to which the equations cut it. A value outside is accepted, with a warning.
+    nonlinear_while
+        The name of another input or an internal. While that is not 0, the equations are not linear in this one.
+    from_supply
+        The name of a passage. If its circuit starts at a supply, the default is that supply's temperature.
+    """
+
+    def __init__(
+        self,
+        unit: str = "",
+        *,
+        cut_to: tuple[float, float] | None = None,
+        nonlinear_while: str = "",
+        from_supply: str = "",
+        **options: Any,
+    ) -> None:
+        super().__init__(unit, **options)
+        self.cut_to = cut_to
+        self.nonlinear_while = nonlinear_while
+        self.from_supply = from_supply
 
 
 class Output(Signal):
@@ -59,7 +91,10 @@ class Series(Output):
 
 
 class Alarm(Output):
-    """Set to 1 while something is amiss. The run counts the hours, and warns: "<component> <help> for 12 h"."""
+    """Set to 1 while something is amiss. The run counts the hours, and warns: "<component> <help> for 12 h".
+
+    Advice may follow a semicolon in the help, and then comes after the hours.
+    """
 
     def __init__(self, help: str) -> None:
         super().__init__("", minimum=0, maximum=1, help=help)
@@ -72,6 +107,28 @@ class Split(Output):
         super().__init__("", minimum=0, maximum=1, help=help)
         self.first = first
         self.second = second
+
+
+class Limits(NamedTuple):
+    """A range in SI, and a word for what it is the range of, such as "water"."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    subject: str = "value"
+
+
+NO_LIMITS = Limits()
+
+
+class ValidRange(Declaration[Limits]):
+    """The range in which the model holds for some of the component's variables, which are given by their names.
+
+    `prepare` sets it to `Limits`. The run reports the hours outside them, and the extreme.
+    """
+
+    def __init__(self, *variables: str, help: str = "") -> None:
+        super().__init__(help)
+        self.variables = variables
 
 
 class Internal(Declaration[float]):
@@ -122,7 +179,10 @@ class StateArray(Declaration[Level[Array]]):
 
 @dataclass(slots=True)
 class Stream:
-    """The fluid in a passage, as means over the step. `prepare` may read `cp`, `density`, `connected` and `closed`."""
+    """The fluid in a passage, as means over the step.
+
+    `prepare` may read `cp`, `density`, `connected` and `closed`, and it alone the `limits` of the fluid's temperature.
+    """
 
     flow: float = 0.0
     t_in: float = 0.0
@@ -131,6 +191,7 @@ class Stream:
     density: float = 0.0
     connected: bool = False
     closed: bool = False  # its circuit brings the same fluid back
+    limits: Limits = NO_LIMITS
 
     @property
     def capacity_rate(self) -> float:
@@ -161,13 +222,17 @@ class Passage(Declaration[Stream]):
 
 @dataclass(slots=True)
 class Contact:
-    """A switch as the equations see it: `duty` is 0 or 1, or between while it would chatter. `trip` sets the rest."""
+    """A switch as the equations see it: `duty` is 0 or 1, or between while it would chatter. `trip` sets the rest.
+
+    `is_held` tells `prepare` that the deck holds its switches for whole steps, and does not locate their events.
+    """
 
     duty: float = 0.0
     reading: float = 0.0
     on: float = 0.0
     off: float = 0.0
     flips: float = FLIPS
+    is_held: bool = False
 
 
 class Switch(Declaration[Contact]):

@@ -37,7 +37,7 @@ class Origin:
         return next((self.lines[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self.lines), 0)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Entry:
     """One value. A table's is a dict of entries, and a list's is a list of them.
 
@@ -62,6 +62,18 @@ class Entry:
         elif isinstance(value, Path | datetime.date | datetime.time):
             value = str(value)
         return cls(value, origin, key, scope)
+
+    def __repr__(self) -> str:
+        """Much as a deck spells it, since a message may quote a list or a table of entries."""
+        if isinstance(self.value, dict):
+            return "{ " + ", ".join(f"{name} = {item!r}" for name, item in self.value.items()) + " }"
+        return (
+            f'"{self.value}"'
+            if isinstance(self.value, str)
+            else str(self.value).lower()
+            if isinstance(self.value, bool)
+            else repr(self.value)
+        )
 
     def plain(self) -> Any:
         """The value as ordinary dicts and lists."""
@@ -123,6 +135,12 @@ class Entry:
         if not isinstance(self.value, str):
             raise self.fault("must be a text in quotes")
         return self.value
+
+    def expression(self) -> str:
+        """A number or an expression, as a text."""
+        if isinstance(self.value, bool) or not isinstance(self.value, str | int | float):
+            raise self.fault(f"is {repr(self)[:60]}, but must be a number, or an expression in quotes")
+        return str(self.value)
 
     def flag(self) -> bool:
         if not isinstance(self.value, bool):

@@ -10,14 +10,14 @@ from typing import Any, TypeVar
 from sundeck.engine.contract.component import Part
 from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.parameters import Declaration, Parts, UnitName
-from sundeck.engine.contract.variables import Internal, InternalArray, Output, Passage, State, StateArray
+from sundeck.engine.contract.variables import Internal, InternalArray, Output, Passage, State, StateArray, ValidRange
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.files import merge
 from sundeck.engine.faults import Faults
 from sundeck.reading.units import unit
 
 D = TypeVar("D")
-NOT_SETTABLE = (Output, Internal, InternalArray, State, StateArray)
+NOT_SETTABLE = (Output, Internal, InternalArray, State, StateArray, ValidRange)
 
 
 @dataclass(eq=False)
@@ -30,13 +30,19 @@ class Member:
     parts: dict[str, list["Member"]] = field(default_factory=dict)
     owner: "Member | None" = None
     units: dict[str, str] = field(default_factory=dict)  # what the deck chose for each UnitName, here or in the owner
+    lacks_parts: bool = False  # because of a fault, so that a name that it does not have is no news
+    _declared: dict[Any, Any] = field(default_factory=dict, repr=False)
 
     @property
     def component(self) -> "Member":
         return self.owner.component if self.owner else self
 
     def declared(self, kind: type[D] | UnionType) -> dict[str, D]:
-        return {name: found for name, found in self.cls.declarations.items() if isinstance(found, kind)}
+        """It is the same dict each time, so it is not to be changed."""
+        key = self.cls, kind
+        if key not in self._declared:
+            self._declared[key] = {name: one for name, one in self.cls.declarations.items() if isinstance(one, kind)}
+        return self._declared[key]
 
     def with_parts(self) -> Iterator["Member"]:
         yield self
@@ -96,7 +102,7 @@ def _member(name: str, cls: type[Part], model: Model, entry: Entry, faults: Faul
         member.cls = _with_units(cls, member.units)
     taken = set(cls.declarations)
     for group, declaration in member.declared(Parts).items():
-        member.parts[group] = []
+        member.parts[group], lacked, member.lacks_parts = [], member.lacks_parts, True
         with faults.gather():
             defaults = Entry.of(declaration.default, entry.origin, (*entry.key, group))
             given = merge(defaults, settings.get(group, defaults), depth=1)
@@ -108,4 +114,5 @@ def _member(name: str, cls: type[Part], model: Model, entry: Entry, faults: Faul
                     raise table.fault(f'{name} already has something called "{part}"; choose another name')
                 taken.add(part)
                 member.parts[group].append(_member(f"{name}.{part}", declaration.kind, model, table, faults, member))
+            member.lacks_parts = lacked
     return member

@@ -1,10 +1,8 @@
 """Compiles the methods of one class into stages."""
 
 import itertools
-import re
 import types
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numba
@@ -14,9 +12,9 @@ from numba.core.registry import cpu_target
 
 from sundeck.engine import chains, lanes
 from sundeck.engine.contract.code import Function, Translator, plain_function
-from sundeck.engine.contract.layout import Layout
-from sundeck.engine.faults import Fault, InputError
+from sundeck.engine.faults import InputError
 from sundeck.engine.native import calls, linking, short_loops, vectors, views
+from sundeck.engine.native.diagnosis import explain_failure
 from sundeck.engine.native.equations import Equations
 from sundeck.engine.native.object_files import ObjectFile, name_of
 
@@ -108,25 +106,5 @@ def _compile(equations: Equations, gathered: bool) -> tuple[_Build, Any]:
             return attempt(allocating=True)
         except Exception as error:
             if equations.users:
-                raise InputError(_fault(error, equations.layout, equations.functions[0])) from error
+                raise InputError(explain_failure(error, equations)) from error
             raise
-
-
-def _fault(error: Exception, layout: Layout, function: Function) -> Fault:
-    text, code = re.sub(r"\x1b\[[0-9;]*m", "", str(error)), function.__code__
-    places = re.findall(r'File "([^"]+)", line (\d+)', text)
-    line = next((int(line) for file, line in places if Path(file).name == Path(code.co_filename).name), 0)
-    reason = next((row.strip() for row in text.splitlines() if row.strip() and "pipeline" not in row), "")
-    if misspelt := re.search(r'".*" is not one of .*', text):
-        reason = misspelt.group()
-    elif unknown := re.search(r"Untyped global name '(\w+)'", text):
-        reason = f'numba cannot use "{unknown[1]}"'
-    elif call := re.search(r">>> (.*)", text):
-        reason = f"numba cannot do {call[1]}"
-    advice = "Compiled methods may use numbers, math, loops and arrays; to debug with any Python, run with --interpret"
-    return Fault(
-        f"cannot be compiled: {reason.rstrip(':')}. {advice}",
-        code.co_filename,
-        line or code.co_firstlineno,
-        layout.name,
-    )

@@ -5,10 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from sundeck.engine.contract.parameters import Choice, Count, File, Flag, Link, Parameter, Table, Text
-from sundeck.engine.contract.variables import FLIPS, Input, InternalArray, Passage, State, StateArray, Switch
+from sundeck.engine.contract.variables import (
+    FLIPS,
+    NO_LIMITS,
+    Input,
+    InternalArray,
+    Passage,
+    State,
+    StateArray,
+    Switch,
+    ValidRange,
+)
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import InputError
+from sundeck.engine.plan.circuits import Stop
 from sundeck.engine.plan.wiring import Wiring
 from sundeck.reading.units import unit
 
@@ -18,6 +29,11 @@ class Blueprint:
 
     def __init__(self, member: Member, wiring: Wiring) -> None:
         slot, declared = wiring.names.slot, member.declared
+        optional = (Stop(member, name) for name, passage in declared(Passage).items() if passage.optional)
+        if member.lacks_parts or any(
+            stop in wiring.circuits.mentioned and not wiring.is_plumbed(stop) for stop in optional
+        ):
+            raise InputError  # its fault is known already, and `prepare` would only miss the part or the stream
         slots = {name: slot(member, (name,)) for name in declared(Parameter | Count | Input)}
         self.numbers = [(name, at) for name, at in slots.items() if wiring.sheet.fixed[at]]
         self.counts = list(declared(Count))
@@ -28,8 +44,13 @@ class Blueprint:
             raise InputError from None  # its fault is known already
         # An input that changes during the run is NaN before it.
         self.fixed: dict[str, Any] = {"name": member.name, **dict.fromkeys(slots, math.nan), **words}
+        self.fixed |= dict.fromkeys(declared(ValidRange), NO_LIMITS)
         self.passages: list[tuple[Any, ...]] = [
-            (name, *(slot(member, (name, part)) for part in ("cp", "density", "connected", "closed")))
+            (
+                name,
+                *(slot(member, (name, part)) for part in ("cp", "density", "connected", "closed")),
+                wiring.fluids[Stop(member, name)],
+            )
             for name in declared(Passage)
         ]
         self.switches = [(name, *_duty_and_flips(member.settings.get(name))) for name in declared(Switch)]

@@ -69,6 +69,10 @@ class Circuits:
             with faults.gather():
                 circuit.table(("fluid", "path"), faults)
                 paths = [self._path(path, faults) for path in circuit.required("path").items()]
+                if not paths:
+                    raise circuit.required("path").fault(
+                        'is empty; list its passages, as in "pump -> tank.source -> pump"'
+                    )
                 for pieces in paths:
                     graph.add_nodes(stop for piece in pieces if piece for stop in piece)
                     graph.add_edges((a[1], b[0]) for a, b in pairwise(pieces) if a and b)
@@ -104,6 +108,8 @@ class Circuits:
             stop = Stop(member, rest or passages[0])
             self.mentioned.setdefault(stop, path)
             return stop
+        if member and member.lacks_parts:
+            raise InputError  # its fault is known already
         others = member.with_parts() if member else outline.members.values()
         known = [one.passage_name(passage) for one in others for passage in one.declared(Passage)]
         if member and not rest:

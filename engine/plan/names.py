@@ -90,6 +90,7 @@ class Names:
         self.site = {name: self.sheet.new(math.nan, fixed=True) for name in SITE}
         self.site_users: list[Entry] = []
         self.recipes: dict[tuple[Member, Route], Callable[[], int]] = {}
+        self.shaping: set[int] = set()  # the constants that the plan itself follows from: a new value needs a new one
         self._found: dict[object, Any] = {}
         self._open: dict[object, str] = {}
 
@@ -175,6 +176,8 @@ class Names:
             if route := public_routes(member).get(rest):
                 declared = unit_of(member, route)
                 return f"{member.name}.{rest}", Term(self.slot(member, route), unit(declared).dimension, unit=declared)
+            if member.lacks_parts:
+                raise InputError  # its fault is known already
         known = [*self.outline.variables, *SITE] if member is None or not rest else []
         others = [member] if member else self.outline.members.values()
         known += [found.removeprefix(user.scope) for other in others for found in self.readable(other)]

@@ -56,10 +56,11 @@ class Plan:
         self.file_users: dict[Member, list[Member]] = {}  # by component: itself or its parts, if they have a `File`
         for member in (member for member, blueprint in self.blueprints.items() if blueprint.files):
             self.file_users.setdefault(member.component, []).append(member)
+        self.holds_switches = self.simulation.get("switching").value == "hold"
         self.program = None
         if not faults.found:
             with faults.gather(), root.blamed():
-                self.program = Program(wiring, self.reporting, self.simulation.get("switching").value != "hold")
+                self.program = Program(wiring, self.reporting, not self.holds_switches)
         self.constants = OwnConstants(self.reporting)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.contract.variables import Series, Signal, State
+from sundeck.engine.contract.variables import Internal, Series, Signal, State
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.operations import SUBTRACT
 from sundeck.engine.plan.binding import Binding
+from sundeck.engine.plan.duties import duty_monitors
 from sundeck.engine.plan.ledger import Ledger
 from sundeck.engine.plan.memory_map import Inventory, MemoryMap
+from sundeck.engine.plan.monitors import Kind, Monitor, range_monitors
 from sundeck.engine.plan.reporting import Reporting
 from sundeck.engine.plan.schedule import Schedule
 from sundeck.engine.plan.wiring import Wiring
@@ -44,7 +46,8 @@ class Program:
             for report in self.peaked
             for slot in [reporting.slots[report.name]]
         ]
-        powers = [power.slot for power in ledger.powers] + [slot for slot, _ in ledger.alarms]
+        powers = [power.slot for power in ledger.powers]
+        self.monitors = range_monitors(wiring)
         self.flows = {
             wiring.stream(stop, "flow"): stop
             for stop in wiring.fluids
@@ -53,10 +56,22 @@ class Program:
         self.flows |= wiring.differences
         recorded = [term.slot for term in reporting.recorded.values()]
         wanted = [*summed, *peaked, *powers, *recorded, *self.flows]
+        wanted += [
+            *(slot for slot, _ in ledger.alarms),
+            *(slot for one in self.monitors for slot in (one.value, one.active)),
+        ]
         wanted += [slot for slots in ledger.streams.values() for slot in slots]
         wanted += [slot for binning in reporting.binnings for slot in (binning.value, binning.weight)]
         self.schedule = schedule = Schedule(wiring, wanted, locating)
         self.tasks = [task for group in schedule.groups for task in group.tasks]
+        self.monitors += duty_monitors(schedule, reporting)
+        self.failed_tests = {task: sheet.new() for task in self.tasks if task.integrated}  # set by the integrator
+        self.monitors += [
+            Monitor(Kind.INTEGRATOR, task.component.name, slot, sheet.one, sheet.zero, sheet.zero, Kind.INTEGRATOR)
+            for task, slot in self.failed_tests.items()
+            if task.component
+        ]
+        self._written = {slot for task in self.tasks for slot in task.writes}
         self.binding = Binding(wiring, schedule.groups)
         self.torn = [slot for group in schedule.groups for slot in group.tears]
 
@@ -105,9 +120,9 @@ class Program:
             ),
             "powers": _records(
                 records.POWER,
-                [{"slot": p.slot if p.is_input else schedule.result(p.slot)} for p in ledger.powers]
-                + [{"slot": slot} for slot, _ in ledger.alarms],
+                [{"slot": p.slot if p.is_input else schedule.result(p.slot)} for p in ledger.powers],
             ),
+            "alarms": _records(records.ALARM, [{"slot": slot} for slot, _ in ledger.alarms]),
             "recorded": np.array(recorded, records.SLOT),
             "summed": np.array(summed, records.SLOT),
             "peaked": np.array(
@@ -133,6 +148,12 @@ class Program:
         self.inventory = Inventory(wiring)
         # By the shapes of a case's arrays.
         self.memory_map = lru_cache(MAPS_KEPT)(partial(MemoryMap, schedule, self.binding, self.arrays, self.inventory))
+
+    def is_steady(self, slot: int) -> bool:
+        """Whether it keeps the value with which a run starts."""
+        owned = self.wiring.names.owned.get(slot)
+        is_internal = owned and isinstance(owned.member.cls.declarations[owned.route[0]], Internal)
+        return self.wiring.sheet.fixed[slot] or (bool(is_internal) and slot not in self._written)
 
     def _segments(self, inverses: list[Array]) -> Any:
         rows = []

@@ -6,8 +6,9 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from sundeck.engine.contract.parameters import Array, Table
-from sundeck.engine.contract.variables import Input, Output, Passage, State, Switch
+from sundeck.engine.contract.variables import Input, Output, Passage, State, StateArray, Switch
 from sundeck.engine.deck.entry import Entry
+from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import look_outward
 from sundeck.engine.faults import InputError
 from sundeck.engine.language.checker import evaluate
@@ -45,7 +46,7 @@ class Reporting:
         self.binnings: list[Binning] = []
         self.constants: dict[str, Term] = {}  # that formulas use
         self.recorded: dict[str, Term] = {}
-        self.shaping: set[int] = set()  # the constants that bins follow from: a new value needs a new plan
+        self.recorded_arrays: dict[str, tuple[Member, str]] = {}  # whose lengths only a case knows
         self._read: dict[str, Report | None] = {}
         self._open: list[str] = []
         for name in sorted(self.entries):
@@ -111,7 +112,7 @@ class Reporting:
     def _formula(self, given: Entry) -> tuple[dict[str, str], Quantity]:
         names, known = {}, {}
         with given.blamed():
-            for short in references(parse(str(given.value))):
+            for short in references(parse(given.expression())):
                 if full := look_outward(short, given.scope, self.entries):
                     report = self._report(full)
                     if report.kind == "histogram":
@@ -148,7 +149,7 @@ class Reporting:
         declaration = Table(edge_unit, increasing=True, min_length=2)
         source = read_table_parameter(bins, declaration, self.names, "bins")
         if source.are_slots:
-            self.shaping |= self.wiring.sheet.upstream(source.numbers.tolist())
+            self.names.shaping |= self.wiring.sheet.upstream(source.numbers.tolist())
         edges = source.array(self.wiring.sheet.constants({}))
         if not np.isfinite(edges).all():
             raise bins.fault("must be finite numbers, and cannot follow from the site")
@@ -169,8 +170,15 @@ class Reporting:
 
     def _record(self, pattern: Entry) -> None:
         text = pattern.text()
+        arrays = {
+            f"{one.name}.{name}": (one, name)
+            for one in self.wiring.outline.members.values()
+            for name in one.declared(StateArray)
+        }
+        arrays = {name: array for name, array in arrays.items() if text != "*" and fnmatchcase(name, text)}
+        self.recorded_arrays |= arrays
         if "*" not in text:
-            return self._record_name(text, pattern)
+            return None if arrays else self._record_name(text, pattern)
         self.wiring.outline.implicit(text.partition(".")[0])
         known = sorted(
             name_of(member, route)
@@ -181,7 +189,7 @@ class Reporting:
             and route[-1] not in ("cp", "density")
             and (text != "*" or len(route) > 1 or not getattr(member.cls, "implicit", False))
         )
-        if not (found := [name for name in known if fnmatchcase(name, text)]) and text != "*":
+        if not (found := [name for name in known if fnmatchcase(name, text)]) and text != "*" and not arrays:
             raise InputError(f'nothing to record matches "{text}"{suggest(text, known)}')
         for name in found:
             self._record_name(name, pattern)

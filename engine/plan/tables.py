@@ -53,7 +53,9 @@ def read_table_parameter(entry: Entry, declaration: Table, names: Names, use: st
         return TableSource(
             entry, _in_si(np.array([item.value for item in items], float), written, declaration).reshape(shape)
         )
-    texts = [item if isinstance(item.value, str) else item.holding(f"{item.value} {written.text()}") for item in items]
+    texts = [
+        item if isinstance(item.value, str) else item.holding(f"{item.expression()} {written.text()}") for item in items
+    ]
     slots = [names.constant(item, declaration.unit).slot for item in texts]
     return TableSource(entry, np.array(slots).reshape(shape), are_slots=True)
 

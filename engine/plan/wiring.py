@@ -33,7 +33,7 @@ from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import Outline
 from sundeck.engine.faults import Faults, InputError
-from sundeck.engine.language.operations import ADD, MULTIPLY, SHARE, SUBTRACT
+from sundeck.engine.language.operations import ADD, MINIMUM, MULTIPLY, SHARE, SUBTRACT
 from sundeck.engine.plan.circuits import Circuits, Junction, Network, Stop
 from sundeck.engine.plan.flows import Flows
 from sundeck.engine.plan.fluids import Fluid, read_fluid
@@ -57,6 +57,7 @@ class Wiring:
         self.fluids: dict[Stop, Fluid] = {}
         self.differences: dict[int, Stop] = {}
         self._tables_of: dict[Member, MemberTables] = {}
+        self._supplies_of: dict[Stop, list[Stop]] = {}  # where the fluid of a passage's circuit enters the system
         self._completed: set[Member] = set()
 
         for component in self.outline.components:
@@ -162,6 +163,8 @@ class Wiring:
 
     def _plumb(self, network: Network) -> None:
         recipes = self.names.recipes
+        supplies = [one for one in network.stops if one.declaration.end == "supply"]
+        self._supplies_of |= dict.fromkeys(network.stops, supplies)
         for stop in network.stops:
             self._adopt(stop.member.component)
             self.fluids[stop] = network.fluid
@@ -175,6 +178,10 @@ class Wiring:
         for junction in network.junctions:
             for stop in junction.outgoing:
                 recipes[stop.member, (stop.passage, "t_in")] = partial(self._mix, junction)
+
+    def is_plumbed(self, stop: Stop) -> bool:
+        """Whether a passage is in a circuit that could be read."""
+        return stop in self._supplies_of
 
     def drives(self, stop: Stop) -> bool:
         return (stop.member, (stop.passage, "flow")) in self.written
@@ -203,6 +210,10 @@ class Wiring:
 
     def _number(self, member: Member, name: str, declaration: Measured[Any]) -> int:
         entry = self._given(member, name)
+        if isinstance(declaration, Input) and declaration.from_supply and name not in member.settings:
+            supplies = self._supplies_of.get(Stop(member, declaration.from_supply))
+            if supplies and not any(str(entry.value).startswith(f"{one.member.name}.") for one in supplies):
+                return reduce(partial(self.sheet.apply, MINIMUM), (self.stream(one, "t_out") for one in supplies))
         if name not in member.settings and isinstance(entry.value, float) and not math.isfinite(entry.value):
             return self.sheet.new(entry.value, fixed=True)
         passages = list(member.declared(Passage))

@@ -43,18 +43,19 @@ class _ForgivingFile(io.FileIO):
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Holds back Ctrl-C until the block ends. h5py runs many finalisers, and Python drops an exception inside one."""
-    handler, caught = signal.getsignal(signal.SIGINT), []
-    if not callable(handler) or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, lambda number, frame: caught.append(frame))
+    """Holds back Ctrl-C and SIGTERM until the block ends. h5py runs finalisers, in which Python drops an exception."""
+    is_main = threading.current_thread() is threading.main_thread()
+    handlers: dict[int, Any] = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    handlers, caught = {number: one for number, one in handlers.items() if callable(one) and is_main}, []
+    for number in handlers:
+        signal.signal(number, lambda number, frame: caught.append((number, frame)))
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, handler)
-        if caught:
-            handler(signal.SIGINT, caught[0])
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number, frame in caught[:1]:
+            handlers[number](number, frame)
 
 
 @contextmanager

@@ -132,7 +132,7 @@ def _target(plan: Plan, name: str) -> _Target:
 def _constant(plan: Plan, name: str, entry: Entry) -> tuple[int, float] | None:
     constant = plan.wiring.names.constants.get(name)
     plain = type(entry.value) in (int, float) or (isinstance(entry.value, str) and literal(entry.value))
-    if not (constant and plain and plan.program) or constant.term.slot in plan.reporting.shaping:
+    if not (constant and plain and plan.program) or constant.term.slot in plan.wiring.names.shaping:
         return None
     declaration = constant.declaration
     try:

@@ -13,7 +13,7 @@ from sundeck.engine.contract.component import Component, DatedRows
 from sundeck.engine.contract.model import Model
 from sundeck.engine.contract.parameters import Array, Measured, Table
 from sundeck.engine.contract.python_files import code_fault
-from sundeck.engine.contract.variables import Contact, Level, Stream
+from sundeck.engine.contract.variables import Contact, Level, Limits, Stream
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.deck.member import Member
 from sundeck.engine.faults import Faults, InputError, ParameterError
@@ -92,16 +92,17 @@ class Instances:
             found[name] = round(found[name]) if math.isfinite(found[name]) else found[name]
         for name, table in blueprint.tables:
             found[name] = table.array(self.values)
-        for name, cp, density, connected, closed in blueprint.passages:
+        for name, cp, density, connected, closed, fluid in blueprint.passages:
+            limits = Limits(numbers[fluid.t_min], numbers[fluid.t_max], fluid.name)
             found[name] = Stream(
-                0.0, 0.0, 0.0, numbers[cp], numbers[density], bool(numbers[connected]), bool(numbers[closed])
+                0.0, 0.0, 0.0, numbers[cp], numbers[density], bool(numbers[connected]), bool(numbers[closed]), limits
             )
         for name, initial in blueprint.states:
             found[name] = Level(found[initial] if isinstance(initial, str) else initial, 0.0, 0.0, 0.0)
         for name in blueprint.state_arrays:
             found[name] = Level(0.0, 0.0, 0.0, 0.0)
         for name, duty, flips in blueprint.switches:
-            found[name] = Contact(duty=duty, flips=flips)
+            found[name] = Contact(duty=duty, flips=flips, is_held=self.plan.holds_switches)
         for name, parts in member.parts.items():
             found[name] = [self._make(part) for part in parts]
         for name, link in blueprint.links:

@@ -12,8 +12,9 @@ from sundeck.engine.contract.variables import Level
 from sundeck.engine.deck.member import Member
 from sundeck.engine.plan.arrays import aligned_zeros
 from sundeck.engine.plan.program import Program
+from sundeck.engine.run.excursions import Excursions
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.records import CHAIN
+from sundeck.engine.solver.records import CHAIN, SLOT
 from sundeck.engine.solver.sizes import new_integration
 
 
@@ -42,30 +43,51 @@ class Memory:
         values[places.ends] = values[places.starts]
         values[places.guesses] = places.first_guesses
         self.integrations = {task: new_integration(values, *slots) for task, slots in places.integrated.items()}
+        for task, job in self.integrations.items():
+            job.failed_test = np.array([program.failed_tests[task]], SLOT)
+        self.excursions = Excursions(program, values, instances)
 
         self._packed, arrays, self.addresses = places.packed.copy()
         arrays["switches"]["mode"] = values[places.duties]
-        if not record:
+        self.units: dict[str, str] = {}  # of the history's series
+        if record:
+            self._add_recorded(arrays)
+        else:
             arrays["recorded"] = arrays["recorded"][:0]
         self.machine = Machine(
             values=values,
             chains=np.zeros(len(arrays["segments"]), CHAIN),
             months=months,
+            monitors=self.excursions.records,
             sums=np.zeros((len(months), len(arrays["summed"]))),
             peaks=np.full((len(months), len(arrays["peaked"])), -np.inf),
             bins=np.zeros((months[-1] + 1, len(arrays["edges"]))),
             **arrays,
         )
 
+    def _add_recorded(self, arrays: dict[str, Any]) -> None:
+        """The plan's series, and then the items of the state arrays that are asked for."""
+        reporting, slots = self.program.reporting, []
+        self.units = {name: term.unit for name, term in reporting.recorded.items()}
+        for name, (member, key) in reporting.recorded_arrays.items():
+            start, stop, _ = self.map.extents[member, (key, "mean")]
+            items = {f"{name}[{slot - start + 1}]": slot for slot in range(start, stop)}
+            slots += [slot for item, slot in items.items() if item not in self.units]
+            self.units |= dict.fromkeys(items, member.cls.declarations[key].unit)
+        if slots:
+            arrays["recorded"] = np.append(arrays["recorded"], slots).astype(SLOT)
+            del self.addresses["recorded"]
+
     def clear_totals(self) -> None:
         """Forget what the reports and the audit have summed, as after a warm-up."""
         machine = self.machine
         machine.sums[:] = machine.bins[:] = machine.powers["total"] = machine.streams["total"] = 0
-        machine.peaks[:] = -np.inf
+        machine.peaks[:], machine.alarms["seconds"] = -np.inf, 0
+        self.excursions.clear()
         machine.error_control["elapsed"] = machine.error_control["steps"] = 0
 
     def _changing(self) -> dict[str, Array]:
-        totals = {name: getattr(self.machine, name) for name in ("sums", "peaks", "bins")}
+        totals = {name: getattr(self.machine, name) for name in ("sums", "peaks", "bins", "monitors")}
         return {"block": self.block, "packed": self._packed, **totals}
 
     def save(self) -> dict[str, Array]:

@@ -11,11 +11,10 @@ from sundeck.engine.results.history import Recording
 from sundeck.engine.results.reports import Days, Histogram
 from sundeck.engine.results.result import FAILED, Result, Setup, about_weather
 from sundeck.engine.run.case import Case
+from sundeck.engine.run.excursions import SHORTEST, hours
 from sundeck.engine.run.memory import Memory
 from sundeck.reading.units import unit
 from sundeck.weather.arrays import Integers
-
-SHORTEST_ALARM = 18  # s, which shows as 0.01 h
 
 
 class Outcome(NamedTuple):
@@ -36,9 +35,11 @@ def result_of(case: Case, memory: Memory, outcome: Outcome) -> Result:
     powers, streams = machine.powers["total"].tolist(), machine.streams["total"].tolist()
     audit = ledger.audit(powers, streams, machine.values, outcome.stored_at_start, memory.stored())
     warnings = list(outcome.warnings)
-    for (_, text), seconds in zip(ledger.alarms, powers[len(ledger.powers) :], strict=True):
-        if seconds >= SHORTEST_ALARM:
-            warnings.append(f"{text} for {seconds / 3600:,.{0 if seconds > 36000 else 2}f} h")
+    for (_, text), seconds in zip(ledger.alarms, machine.alarms["seconds"].tolist(), strict=True):
+        if seconds >= SHORTEST:
+            problem, semicolon, advice = text.partition("; ")
+            warnings.append(f"{problem} for {hours(seconds)}{semicolon}{advice}")
+    warnings += memory.excursions.warnings(float(outcome.seconds.sum()))
     warnings += [text for text in (audit.warning(), outcome.failure and f"{FAILED}: {outcome.failure}") if text]
 
     values = dict(zip((report.name for report in program.summed), machine.sums.T.copy(), strict=True))

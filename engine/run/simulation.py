@@ -83,10 +83,10 @@ class Simulation:
         self, case: Case, *, record: bool = True, interpret: bool = False, cache: SourceCache | None = None
     ) -> None:
         self.case, settings = case, case.settings
-        self.units = {name: term.unit for name, term in case.plan.reporting.recorded.items()} if record else {}
-        self.grid = grid = Grid(case, len(case.program.series) + len(self.units))
+        self.grid = grid = Grid(case, len(case.program.series) + record * _count_recorded(case))
         self.timeline = Timeline(settings.start, settings.step, grid.days.first, grid.days.dates)
         self.memory = Memory(case.program, case.values, case.instances, grid.days.months, record)
+        self.units = self.memory.units
         self.row = -settings.warmup_count
         self._interpret = interpret
         self._sources = Sources(case, cache)
@@ -253,6 +253,12 @@ class Simulation:
 
     def _interval_of_row(self) -> int:
         return (self.row - self._block.start) * self.grid.per_row
+
+
+def _count_recorded(case: Case) -> int:
+    reporting = case.plan.reporting
+    arrays = (getattr(case.instances[member], name).value for member, name in reporting.recorded_arrays.values())
+    return len(reporting.recorded) + sum(map(len, arrays))
 
 
 def _new_solver(memory: Memory, interpret: bool) -> Solver:

@@ -9,7 +9,7 @@ from sundeck.engine.solver.error_control import (
 )
 from sundeck.engine.solver.events import TIME_ROUNDING, accept_events, first_event_time, handle_crossings
 from sundeck.engine.solver.machine import Machine
-from sundeck.engine.solver.recording import check_step, record_step, record_unconverged
+from sundeck.engine.solver.recording import check_step, record_excursions, record_step, record_unconverged
 from sundeck.engine.solver.records import COMMIT, REPORT
 from sundeck.engine.solver.segments import run_segment
 from sundeck.engine.solver.series import interpolate_series
@@ -76,6 +76,7 @@ def accept_step(machine: Machine, dt: float) -> None:
     if not converged:
         record_unconverged(machine)
     record_step(machine, dt)
+    record_excursions(machine, dt)
     run_segment(machine, len(machine.segments) + COMMIT, dt)
     if machine.failure.kind:
         return

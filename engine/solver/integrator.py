@@ -143,6 +143,7 @@ def integrate(job: Integration, dt: float) -> None:
     evaluate(job, state, at_start, dt)
 
     remaining = h = dt
+    failed = False
     while remaining > 0:
         update_jacobian(job, state, at_start, at_end, dt)
         while True:
@@ -156,6 +157,7 @@ def integrate(job: Integration, dt: float) -> None:
                 break
             h *= max(MAX_SHRINK, SAFETY * error ** (-1 / 3))
 
+        failed = failed or error > 1
         for i in range(total):
             average = state[i] + changes[i, n + 1] if i < n else at_start[i]
             for j in range(n if i >= n else 0):
@@ -172,3 +174,5 @@ def integrate(job: Integration, dt: float) -> None:
         values[job.states[MEAN, i]] = mean[i]
     for k in range(len(job.outputs)):
         values[job.outputs[k]] = mean[n + k]
+    for slot in job.failed_test:
+        values[slot] = 1.0 if failed else 0.0

@@ -56,6 +56,8 @@ class Machine:
     flows: Any = _array(SLOT)  # that may not be negative
     streams: Any = _array(records.STREAM)
     powers: Any = _array(records.POWER)
+    alarms: Any = _array(records.ALARM)
+    monitors: Any = _array(records.MONITOR)
     recorded: Any = _array(SLOT)
     history: Any = _array(REAL, 2)  # recorded slot by row of the block
     summed: Any = _array(SLOT)
@@ -77,6 +79,7 @@ class Integration:
     chain: Any = _record(records.CHAIN)  # the component's `derivatives`
     states: Any = _array(SLOT, 2)  # a row each for value, end, mean and rate
     outputs: Any = _array(SLOT)
+    failed_test: Any = _array(SLOT)  # one slot, which is set to 1 if a substep was too long even at its shortest
     vectors: Any = _array(REAL, 2)
     jacobian: Any = _array(REAL, 2)  # of the rates, and then of the outputs, by state
     matrices: Any = _array(REAL, 3)

@@ -1,4 +1,4 @@
-"""Checks an accepted step, and adds it to the history, the reports and the audit."""
+"""Checks an accepted step, and adds it to the history, the reports, the audit and the monitors."""
 
 import math
 
@@ -33,6 +33,23 @@ def record_unconverged(machine: Machine) -> None:
             tear = machine.tears[k]
             if abs(tear.residual) * tear.weight > largest:
                 largest, unconverged.tear, unconverged.residual = abs(tear.residual) * tear.weight, k, tear.residual
+
+
+def record_excursions(machine: Machine, dt: float) -> None:
+    values = machine.values
+    for alarm in machine.alarms:
+        alarm.seconds += values[alarm.slot] * dt
+    for monitor in machine.monitors:
+        value = values[monitor.value]
+        counts = (
+            monitor.low < value < monitor.high if monitor.is_inside else value < monitor.low or value > monitor.high
+        )
+        if counts and abs(values[monitor.active]) > FLOW_ROUNDING:
+            monitor.steps += 1
+            if value < monitor.low:
+                monitor.below, monitor.lowest = monitor.below + dt, min(monitor.lowest, value)
+            else:
+                monitor.above, monitor.highest = monitor.above + dt, max(monitor.highest, value)
 
 
 def record_step(machine: Machine, dt: float) -> None:

@@ -84,6 +84,19 @@ CHANGE_LIMIT = _record(value=SLOT, end=SLOT, max_change=REAL)
 # A supply or a drain has a `cp` of zero: its heat is counted from 0 °C, which says nothing of the system's size.
 STREAM = _record(flow=SLOT, t_in=SLOT, t_out=SLOT, cp=SLOT, total=REAL, total_if_whole=REAL)
 POWER = _record(slot=SLOT, total=REAL, total_if_whole=REAL)
+ALARM = _record(slot=SLOT, seconds=REAL)
+MONITOR = _record(  # counts the time for which a value lies outside a range
+    value=SLOT,
+    active=SLOT,  # only while this is not zero
+    low=REAL,
+    high=REAL,
+    is_inside=FLAG,  # 1 to count the time inside the range instead, as `above`
+    steps=INTEGER,
+    below=REAL,
+    above=REAL,
+    lowest=REAL,
+    highest=REAL,
+)
 PEAK = _record(slot=SLOT, keeps_last=INDEX)  # the day's last value if `keeps_last`, or else its largest
 HISTOGRAM = _record(value=SLOT, weight=SLOT, first_edge=INDEX, stop_edge=INDEX)
 

@@ -43,7 +43,7 @@ def read(sheet: Sheet) -> Records | None:
         raise WeatherError("this EPW file has no DATA PERIODS line; is it cut off?", sheet.file, sheet.numbers[-1])
     if top is None or len(sheet.cells(top)) < 10:
         problem = "an EPW file begins with a LOCATION line that ends in latitude, longitude, time zone and elevation"
-        raise WeatherError(f"{problem}; mend this line", sheet.file, sheet.numbers[top or 0])
+        raise WeatherError(f"{problem}; correct this line", sheet.file, sheet.numbers[top or 0])
     location = sheet.cells(top)
     headers = ["year", "month", "day", "hour", "minute", "", *QUANTITIES, *[""] * 20]
     table = Table(sheet, headers, periods + 1, strict=True)
@@ -92,7 +92,7 @@ def _interval_ends(table: Table) -> Floats:
     """Writers number the minutes in several ways, so rows are placed by their order in the hour, as EnergyPlus does."""
     hour = table.numbers("hour")
     if (wrong := (hour < 1) | (hour > 24)).any():
-        table.refuse("hour", int(wrong.argmax()), "the hours of an EPW file run from 1 to 24; mend the row")
+        table.refuse("hour", int(wrong.argmax()), "the hours of an EPW file run from 1 to 24; correct the row")
     begins = np.flatnonzero(np.diff(hour, prepend=0))
     sizes = np.diff(begins, append=len(hour))
     per_hour = commonest(sizes.tolist())

@@ -60,7 +60,7 @@ def irradiance_offset(sheet: Sheet, stop: int) -> float | None:
         if match := re.search("irradiance time offset" + _NUMBER, text, re.I):
             hours = site_fields(sheet, sheet.numbers[row], {"offset": match[1]})["offset"]
             if abs(hours) > 1:
-                problem = f"the irradiance time offset is {hours:g} h, but must be within an hour; mend it"
+                problem = f"the irradiance time offset is {hours:g} h, but must be within an hour; correct it"
                 raise WeatherError(problem, sheet.file, sheet.numbers[row])
             return float(round(hours * HOUR))
     return None

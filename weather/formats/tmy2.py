@@ -83,7 +83,7 @@ class _Rows:
         for row, text in enumerate(texts):
             # A row of another length will do if its columns stand where they should, as the flags between them show.
             if len(text) < _WIDTH or (len(text) != usual and not _FLAGS_IN_PLACE.match(text)):
-                problem = f"this row of {len(text)} characters is off the columns of TMY2; mend the row"
+                problem = f"this row of {len(text)} characters is off the columns of TMY2; correct the row"
                 if row == len(texts) - 1 and len(text) < max(usual, _WIDTH):
                     problem = "the file is cut off in this row; copy or fetch it again"
                 raise WeatherError(problem, self.file, self.lines[row])

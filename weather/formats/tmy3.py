@@ -35,7 +35,7 @@ def read(sheet: Sheet) -> Records | None:
     station = sheet.cells(top) if row else []
     if len(station) < 7:
         problem = "a TMY3 file begins with station, name, state, time zone, latitude, longitude and elevation"
-        raise WeatherError(f"{problem}; mend this line", sheet.file, sheet.numbers[top])
+        raise WeatherError(f"{problem}; correct this line", sheet.file, sheet.numbers[top])
     # A name may hold a comma that has lost its quotes.
     numbers = station[3:7] if station[3].strip("+-.,0123456789") == "" else station[-4:]
     used = {plain_name(header) for header in ("Date", "Time", *(header for header, _ in _COLUMNS.values()))}

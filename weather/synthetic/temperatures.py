@@ -17,6 +17,8 @@ _WIND_HOUR_TO_HOUR = 0.9
 _HARMONICS = ((0.4632, 3.805), (0.0984, 0.360), (0.0168, 0.822), (0.0138, 3.513))
 _HOURS = np.arange(1, 8761).reshape(365, 24)
 _ROUNDS = 12
+_WEAK_SUN = 20.0  # W/m2, as in December at 61 degrees north: under less, the cycle fades with the sun
+_LARGEST_CYCLE = 2.0  # times the daily range, so that a few days of sun do not make up a whole month's
 
 
 def _through_months(values: Floats) -> Floats:
@@ -56,17 +58,22 @@ def spells(random: np.random.RandomState, means: Floats, ranges: Floats, clearne
     return hourly
 
 
-def air_temperature(means: Floats, ranges: Floats, anomaly: Floats, sunshine: Floats, solar_hours: float) -> Floats:
-    """`ranges` are the mean daily ranges. `sunshine` is each day's clearness over its month's, and widens its range."""
+def air_temperature(
+    means: Floats, ranges: Floats, anomaly: Floats, sunshine: Floats, above: Floats, solar_hours: float
+) -> Floats:
+    """`ranges` are the mean daily ranges. `sunshine` is each day's clearness over its month's, and widens its range.
+
+    `above` is each day's mean radiation above the atmosphere in W/m2. With no sun, the air has no daily cycle.
+    """
     angle = (_HOURS + solar_hours - 1) * (2 * np.pi / 24)
     shape = sum(size * np.cos(n * angle - phase) for n, (size, phase) in enumerate(_HARMONICS, 1))
-    cycle = shape * _through_days(0.5 + 0.5 * sunshine)
+    cycle = shape * _through_days((0.5 + 0.5 * sunshine) * np.minimum(above / _WEAK_SUN, 1.0))
     base = _keeping_means(anomaly, means)
     # The spells add to the range too, so the cycle supplies the rest.
     size = ranges
     for _ in range(_ROUNDS):
         reached = month_means(np.ptp(base + cycle * _through_months(size), axis=1))
-        size = np.maximum(size + ranges - reached, 0)
+        size = np.clip(size + ranges - reached, 0, _LARGEST_CYCLE * ranges)
     return _keeping_means(base + cycle * _through_months(size), means)
 
 

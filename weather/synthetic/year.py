@@ -40,7 +40,8 @@ def synthetic_year(climate: Climate, seed: int) -> Weather:
     ranges, warnings = _daily_ranges(climate, clearness)
     anomaly = temperatures.spells(random, means["t_air"], ranges, daily, month_means(above))
     solar_hours = site.longitude / 15 - site.utc_offset
-    t_air = temperatures.air_temperature(means["t_air"], ranges, anomaly, daily / each_day(clearness), solar_hours)
+    sunshine = daily / each_day(clearness)
+    t_air = temperatures.air_temperature(means["t_air"], ranges, anomaly, sunshine, above.mean(axis=1), solar_hours)
     t_dew = temperatures.dew_point(means.get("t_dew", means["t_air"] - ranges / 2), anomaly, t_air)
     wind = temperatures.wind_speed(random, means.get("wind_speed", np.full(12, _USUAL_WIND)))
     if "t_dew" not in means:
