@@ -36,9 +36,9 @@ class Grid:
         row = next(row for row in range(len(sheet.rows)) if _is_header(sheet, row))
         corner, *self.headers = sheet.cells(row)
         units = sheet.cells(row + 1) if are_units(sheet.cells(row + 1)) else []
-        self.table = table = Table(
-            sheet, [corner or CORNER, *self.headers], row + 1 + bool(units), None, units, sheet.numbers[row], options
-        )
+        headers, first = [corner or CORNER, *self.headers], row + 1 + bool(units)
+        self.table = table = Table(sheet, headers, first, None, units, sheet.numbers[row], options)
+        table.has_suffixes = False  # in "35 °C", the unit is the label's
         note_table(table.reading)
         self.corner = corner
         self.down = self._labels(table.texts(table.columns[0]))

@@ -11,7 +11,7 @@ NO_VALUE = frozenset(("", "-", "--", "---", "–", "?", "na", "n/a", "#n/a", "#n
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?!\d)") for mark in ".,"}
 _SPACED = re.compile(r"[-+]?\d{1,3}([ \xa0\u202f\u2009'’]\d{3})+([.,]\d*)?")
-_UNIT = r" ?(?:[A-Za-zµ°%€$£℃℉][^\s\0.,]{0,20})"
+_UNIT = r" ?(?:[A-Za-zµ°º%€$£℃℉][^\s\0.,]{0,20})"
 _WITH_UNIT = re.compile(
     rf"([-+−]?)[$€£]? ?([-+−]?[.,]?\d(?:[\d.,'’ \xa0\u202f\u2009]*\d)?(?:[eE][-+]?\d+)?+)({_UNIT})?"
 )

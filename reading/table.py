@@ -43,6 +43,8 @@ class Table:
     with an empty header is passed over. `reading` tells how the columns were understood, and has any warnings.
     """
 
+    has_suffixes = True
+
     def __init__(
         self,
         sheet: Sheet,
@@ -121,7 +123,7 @@ class Table:
 
     @cached_property
     def _suffixes(self) -> list[tuple[str, str]]:
-        found = [next(suffixes(name), (name, "")) for name in self.columns]
+        found = [next(suffixes(name * self.has_suffixes), (name, "")) for name in self.columns]
         # In T_A, T_B and T_C, or P_E and P_W, the letters are labels.
         labelled = {name[:-2] for name in self.columns if re.search(r"[ _][^\W\d_]$", name) and not any(suffixes(name))}
         return [
@@ -139,7 +141,7 @@ class Table:
     def numbers_and_units(self, name: str, *, missing: bool = False) -> tuple[Floats, list[str] | None]:
         """As `numbers`, where a cell may be "1,500 L". The list has each cell's unit, if any has one."""
         column = self._cells[self._index(name)]
-        if not re.search(r"\d[ \xa0]?(?![eE][-+]?\d)[A-Za-zµ°%€$£℃℉]|[$€£]", column):
+        if not re.search(r"\d[ \xa0]?(?![eE][-+]?\d)[A-Za-zµ°º%€$£℃℉]|[$€£]", column):
             return self._numbers(name, column, missing), None
         numerals, units = zip(*map(numeral_and_unit, column.split(BREAK)), strict=True)
         return self._numbers(name, BREAK.join(numerals), missing), list(units)

@@ -27,7 +27,8 @@ TIME_NAMES = {
 }
 JITTER = 0.05  # of the interval, by which a logger's stamps may stray
 COMMON_YEAR = 2001  # stands in for a year that is not written
-_ZONE_WORDS = re.compile(rf"utc|gmt|{'|'.join(sorted(ABBREVIATIONS, key=len, reverse=True))}|[-+]?\d\d?(:\d\d)?$")
+_ZONE = rf"(utc|gmt|{'|'.join(sorted(ABBREVIATIONS, key=len, reverse=True))})"
+_ZONE_WORDS = re.compile(rf"^{_ZONE}|{_ZONE}?([-+]?\d\d?(:\d\d)?)?$")
 _ZONE_LINE = re.compile(r"\b(?:time[ _]?zone|tz|times? (?:are |is )?in)\b[^\n]*", re.IGNORECASE)
 
 
@@ -49,6 +50,7 @@ class Times:
     is_elapsed: bool = False
     interval: float = HOUR
     wall: Floats | None = None
+    has_24: bool = False
 
     @property
     def seconds(self) -> Floats:
@@ -63,8 +65,7 @@ class Times:
     @property
     def named_end(self) -> bool:
         """Whether the header, or a time of 24:00, shows that each time ends its interval."""
-        at_24 = not self.is_elapsed and self.wall is not None and self.wall.max() == DAY
-        return bool(at_24 or re.search(r"(?<![a-z])end(ing)?\b", self.header.lower()))
+        return bool(self.has_24 or re.search(r"(?<![a-z])end(ing)?\b", self.header.lower()))
 
     @staticmethod
     def advice_on_order(seconds_back: float) -> str:
@@ -108,9 +109,12 @@ def read_times(
         Of elapsed times, as the user gives it.
     """
     times, used = _as_written(table, named, bare_unit, unit)
+    has_24 = not times.is_elapsed and bool((times.second == DAY).any())  # as written, and not by rounding
     if len(times.rows) > 1:
         times = _on_grid(times.chosen(slice(None, None, -1)) if np.median(np.diff(times.seconds)) < 0 else times)
-    times, clock = replace(times, wall=times.second), _clock(table, used, zone) if times.zone is None else None
+    times, clock = replace(times, wall=times.second, has_24=has_24), None
+    if times.zone is None:
+        clock = _clock(table, used, zone)
     if clock is not None and not times.is_elapsed:
         times = _on_standard_time(table, times, clock)
     elif times.zone is None and times.year is not None:

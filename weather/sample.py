@@ -57,10 +57,10 @@ class Sample:
         days = cut(self.start, self.step, self.count, DAY)
         return days.line_means(self.weather.daily_mains(days.first, days.records + 1))
 
-    @property
-    def yearly_t_air(self) -> float:
+    @lazy
+    def yearly_t_air(self) -> Floats:
         """The mean air temperature of all the weather, which stands for that of a year."""
-        return self.weather.mains_climate[0]
+        return np.full(self.count, self.weather.mains_climate[0])
 
     @lazy
     def ghi(self) -> Floats:

@@ -63,6 +63,15 @@ class Heating:
         on_the_way = [self.system.along(self.system.network(tap, "water")) for tap in self.taps]
         return any(heater in components for components in on_the_way)
 
+    def has_backup(self, store: Component) -> bool:
+        """Whether it has a heater, or is in a circuit with one that serves no tap or emitter on the way."""
+        system, users = self.system, [*self.taps, *self.emitters]
+        heaters = [*self.heaters, *filter(in_circuit, self.heat_pumps)]
+        circuits = (system.along(system.network(one, "load") or system.network(one, "fluid")) for one in heaters)
+        return store in self.heaters or any(
+            store in along and not any(one in along for one in users) for along in circuits
+        )
+
     def space_load(self, readings: Readings) -> Floats:
         """J. With no house, it is what the emitters are asked for, as in a process."""
         if not self.houses:

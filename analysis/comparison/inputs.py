@@ -7,7 +7,6 @@ import numpy as np
 
 from sundeck.analysis.comparison.balance import other_losses
 from sundeck.analysis.comparison.climate import Climate
-from sundeck.analysis.comparison.collectors import COLLECTORS
 from sundeck.analysis.comparison.heat_pumps import AirSource
 from sundeck.analysis.comparison.heating import Heating, in_circuit
 from sundeck.analysis.comparison.probes import Readings
@@ -81,12 +80,15 @@ class Inputs:
     def house(self) -> House:
         return self.heating.house(self.readings)
 
+    @cached_property
+    def losses(self) -> Floats:
+        """What pipes and backup tanks lose on the way to `load`, and which a method must therefore supply too."""
+        return other_losses(self.heating, self.readings, self.components.values(), self.load)
+
     def plant_losses(self, load: Floats) -> Floats:
-        """J that the circuits of the heat pumps and the emitters lose, apart from those of any collectors."""
-        system, heating = self.system, self.heating
-        solar = self.solar.own_parts if system.of(*COLLECTORS) else []
-        piped = system.joined([*filter(in_circuit, heating.heat_pumps), *heating.emitters])
-        return other_losses(self.readings, [one for one in piped if one not in solar], load)
+        """The part of `losses` that is in the circuits of the heat pumps and the emitters."""
+        piped = self.system.joined([*filter(in_circuit, self.heating.heat_pumps), *self.heating.emitters])
+        return other_losses(self.heating, self.readings, piped, load)
 
     @cached_property
     def heat_pump(self) -> HeatPump:

@@ -46,8 +46,9 @@ def own_method(function: Function) -> Method:
             raise
         except Exception as error:
             raise InputError(code_fault(error, file, name)) from error
+        losses = inputs.losses
         try:
-            estimate = _estimate(given, load)
+            estimate = _estimate(given, load, losses)
         except (TypeError, ValueError):
             message = (
                 "must return an Estimate, or F for each of the twelve months, with a number wherever there is a load"
@@ -66,9 +67,10 @@ def _check(system: System, heating: Heating) -> None:
         raise Unfit("it has no house and no hot water; for another load, give load and bought in [methods]")
 
 
-def _estimate(given: Any, load: Floats) -> Estimate:
+def _estimate(given: Any, load: Floats, losses: Floats) -> Estimate:
+    """A plain F is the share of the load and the losses together."""
     if not isinstance(given, Estimate):
-        given = Estimate(load, np.where(load > 0, (1 - _twelve(given)) * load, 0))
+        given = Estimate(load, np.where(load > 0, (1 - _twelve(given)) * (load + losses), 0))
     own_load, bought = _twelve(given.load), _twelve(given.bought)
     if not np.isfinite(own_load + bought).all():
         raise ValueError

@@ -8,7 +8,7 @@ import numpy as np
 from sundeck.analysis.comparison.balance import other_losses
 from sundeck.analysis.comparison.climate import Climate
 from sundeck.analysis.comparison.collectors import COLLECTORS, Loop
-from sundeck.analysis.comparison.heating import Heating, in_circuit
+from sundeck.analysis.comparison.heating import Heating
 from sundeck.analysis.comparison.probes import Readings
 from sundeck.analysis.comparison.system import System, Unfit, names
 from sundeck.analysis.methods import Collector, Radiation
@@ -93,15 +93,9 @@ class Solar:
             return np.maximum(readings.named_energy("load"), 0)
         return readings.energy(self.taps, "load") + self.heating.space_load(readings) * bool(self.emitters)
 
-    @property
-    def own_parts(self) -> list[Any]:
-        """The collectors' circuits and the stores, whose losses a method has its own model for."""
-        return [*self.stores, *(one for loop in self.loops for one in self.system.along(loop.network))]
-
     def losses(self, readings: Readings) -> Floats:
         """J that are lost between the stores and the loads."""
-        own = self.own_parts
-        return other_losses(readings, [one for one in self.reached if one not in own], self.load(readings))
+        return other_losses(self.heating, readings, self.reached, self.load(readings))
 
     def not_solar(self, readings: Readings) -> Floats:
         """J from anything but the sun in the detailed run."""
@@ -127,23 +121,11 @@ class Solar:
                 f"{names(self.lifting)} also draws on the solar store, which the method does not know of; "
                 "the detailed run counts that heat as solar"
             )
-        heated = [store for store in self.stores if store in self.heating.heaters] + [
-            store
-            for store in self.stores
-            for one in [*self.heating.heaters, *filter(in_circuit, self.heating.heat_pumps)]
-            if self._returns_to(one, store)
-        ]
-        if heated:
+        if heated := [store for store in self.stores if self.heating.has_backup(store)]:
             warnings.append(
                 f"backup heat goes into {names(heated[:1])}, but the method's store is heated by the sun alone"
             )
         return warnings
-
-    def _returns_to(self, heater: Any, store: Any) -> bool:
-        """Whether a heater's circuit is closed through the store, and serves no emitter on the way."""
-        network = self.system.network(heater, "load") or self.system.network(heater, "fluid")
-        along = self.system.along(network)
-        return store in along and not any(one in along for one in [*self.taps, *self.emitters])
 
     def sun(self, readings: Readings, climate: Climate) -> Radiation:
         """By the monthly method, on the plane that has most of the area."""

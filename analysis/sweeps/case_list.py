@@ -17,6 +17,7 @@ from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.member import settable
 from sundeck.engine.faults import Faults
 from sundeck.reading import near_names, read_table
+from sundeck.reading.dimension import TEMPERATURE
 from sundeck.reading.header_units import meanings
 from sundeck.reading.numbers import NO_VALUE, numeral_and_unit
 from sundeck.reading.quantities import codes_in
@@ -114,11 +115,19 @@ def _cells(table: Table, header: str, varied: Input) -> list[Any]:
             values.append(text if has_choices and text else None)
         elif _is_numeral(numeral) and (not own or any(meanings(own))):
             numbers[row] = table.number(header, row, numeral)
-            values.append(with_unit(float(numbers[row]), _unit(own, varied) or written))
+            values.append(_value(float(numbers[row]), _unit(own, varied) or written, varied))
         else:
             values.append(text.lower() if text.lower() in ("true", "false") else text)
     codes_in(table, header, numbers, gaps=False)
     return values
+
+
+def _value(number: float, text: str, varied: Input) -> float | str:
+    if text == "K" and varied.present and varied.present.dimension == TEMPERATURE:
+        # A deck would take this for a difference.
+        si = unit(text).read_as(TEMPERATURE).to_si(number)
+        return with_unit(round(unit(varied.unit).from_si(si), 10), varied.unit)
+    return with_unit(number, text)
 
 
 def _is_numeral(text: str) -> bool:

@@ -29,13 +29,19 @@ def _listing() -> tuple[list[str], list[str]]:
 
 
 @cache
+def _by_words() -> dict[str, list[str]]:
+    """The lines of the list, under the words of their names."""
+    found: dict[str, list[str]] = {}
+    for line in _listing()[1]:
+        name = line[1:].partition('",')[0] if line.startswith('"') else line.partition(",")[0]
+        found.setdefault(" ".join(_words(name)), []).append(line)
+    return found
+
+
 def find_module(name: str) -> dict[str, str]:
     """A module's row. Case and punctuation count only where they tell two apart, so pvlib's spelling serves too."""
-    columns, lines = _listing()
-    words = _words(name[:200])
-    longest = max(words, key=len, default="")
-    likely = csv.reader(line for line in lines if longest in line.lower())
-    rows = [row for row in likely if _words(row[0]) == words]
+    columns, words = _listing()[0], _words(name[:200])
+    rows = list(csv.reader(_by_words().get(" ".join(words), [])))
     if not rows:
         raise ParameterError("module", f'"{name}" is not in the CEC list of modules; {_advice(words)}')
     nearest = max(rows, key=lambda row: difflib.SequenceMatcher(None, row[0], name).ratio())

@@ -1,4 +1,4 @@
-from sundeck.engine import Component, Input, Passage, Split
+from sundeck.engine import Component, Flag, Input, Passage, Split
 
 
 def hot_share(t_hot: float, t_cold: float, t_set: float) -> float:
@@ -14,9 +14,11 @@ class TemperingValve(Component):
     citation = "Mass and energy balance"
 
     temperature = Input("degC", help="Set point of the mix")
+    takes_cooler = Flag(help="Whether it opens the hot side while that is the cooler one, though the mix is too warm")
     hot = Passage("From the heat source")
     cold = Passage("The bypass")
     share = Split("hot", "cold", help="Of the mix that is hot")
 
     def step(self) -> None:
-        self.share = hot_share(self.hot.t_in, self.cold.t_in, self.temperature)
+        is_open = self.takes_cooler and self.hot.t_in <= self.cold.t_in
+        self.share = 1.0 if is_open else hot_share(self.hot.t_in, self.cold.t_in, self.temperature)

@@ -27,8 +27,33 @@ def test_heating(bench, hplib, group, t_source, t_air, t_in):
     model = hplib.load_database().query(f"Group == {group}")["Model"].iloc[0]
     expected = hplib.HeatPump(hplib.get_parameters(model)).simulate(t_source, t_in, t_air)
     source = {"flow": 2, "t_in": t_source, "fluid": "brine"}
-    got = bench(unit(model, t_in, **({"t_air": t_source} if group in (1, 4) else {"t_air": t_air, "source": source})))
+    got = bench(
+        unit(model, t_in, **({"t_air": t_source} if group in (1, 4) else {"t_fit_air": t_air, "source": source}))
+    )
     assert (got["unit.heat"], got["unit.electricity"]) == approx((expected["P_th"], expected["P_el"]))
+
+
+def test_a_brine_model_does_not_feel_the_air(bench, hplib):
+    model = hplib.load_database().query("Group == 2")["Model"].iloc[0]
+    source = {"flow": 2, "t_in": 0, "fluid": "brine"}
+    cold, warm = (bench(unit(model, t_air=t_air, source=source)) for t_air in (-15, 20))
+    assert (cold["unit.heat"], cold["unit.electricity"]) == (warm["unit.heat"], warm["unit.electricity"])
+    assert cold["unit.heat"] == approx(hplib.HeatPump(hplib.get_parameters(model)).simulate(0, 30, -7)["P_th"])
+
+
+def test_every_model_of_both_lists_equals_hplib(bench, hplib):
+    tables = (hplib.load_all_heat_pumps(), hplib.load_database())  # of a name in both, hplib takes the second
+    rows = {row: table.iloc[[k]] for table in tables for k, row in enumerate(table["Model"].str.strip())}
+    del rows["Generic"]
+    assert len(rows) > 3000
+    source = {"flow": 50, "t_in": 2, "fluid": "brine"}
+    parts = {f"m{k}": unit(name, flow=50, source=source, t_fit_air=2)["unit"] for k, name in enumerate(rows)}
+    got = bench(parts, simulation={"record": ["*.heat", "*.electricity"]})
+    for k, (name, row) in enumerate(rows.items()):
+        expected = hplib.HeatPump(row.reset_index(drop=True)).simulate(2, 30, 2)
+        if expected["COP"] > 1:  # below which hplib runs a heating rod
+            found = got[f"m{k}.heat"], got[f"m{k}.electricity"]
+            assert found == approx((max(expected["P_th"], 0), max(expected["P_el"], 0))), name
 
 
 def test_a_demand_speeds_an_inverter_up(bench, hplib):

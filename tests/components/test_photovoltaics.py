@@ -1,11 +1,15 @@
 """Arrays and hybrid collectors: by hand, and against pvlib and Kern and Russell's lines."""
 
+import csv
+import math
+
 import numpy as np
 import pandas as pd
 import pvlib
 import pytest
 from pytest import approx
 
+from sundeck.components.electric._modules import _listing, find_module
 from sundeck.components.electric.pv_module import maximum_power_point
 from sundeck.engine import InputError
 from tests.components.streams import water
@@ -86,6 +90,17 @@ def test_peer_every_listed_module_has_pvlibs_maximum_power(cec):
         np.testing.assert_allclose([np.prod(maximum_power_point(*row)) for row in rows], theirs, rtol=1e-6)
 
 
+def test_every_module_of_the_list_is_found_by_its_name(cec):
+    names = [row[0] for row in csv.reader(_listing()[1])]
+    assert len(names) == cec.shape[1] > 20_000
+    for name, light in zip(names, cec.loc["I_L_ref"], strict=True):
+        row = find_module(name)
+        assert (row["Name"], float(row["I_L_ref"])) == (name, approx(light))
+        assert all(
+            math.isfinite(float(row[key])) for key in ("I_o_ref", "alpha_sc", "Adjust", "a_ref", "R_s", "R_sh_ref")
+        )
+
+
 @pytest.mark.filterwarnings("ignore:DatetimeIndex", "ignore:invalid value")
 @pytest.mark.parametrize("module", ["Canadian_Solar_Inc__CS6K_300MS", "First_Solar__Inc__FS_6420"])
 def test_peer_a_year_agrees_with_pvlibs_model_chain(outdoors, cec, module):
@@ -110,6 +125,14 @@ def test_peer_a_year_agrees_with_pvlibs_model_chain(outdoors, cec, module):
         dc_model="cec",
     )
     chain.run_model(weather[["ghi", "dni", "dhi", "temp_air", "wind_speed"]])
+    # The chain lets all diffuse light through, so it is run again with pvlib's own reflection of that.
+    light, passed = chain.results.total_irrad, pvlib.iam.martin_ruiz_diffuse(30, 0.16)
+    sky, ground = passed.values() if isinstance(passed, dict) else passed
+    effective = (
+        light.poa_direct * chain.results.aoi_modifier + light.poa_sky_diffuse * sky + light.poa_ground_diffuse * ground
+    )
+    again = weather[["temp_air", "wind_speed"]].assign(effective_irradiance=effective, poa_global=light.poa_global)
+    chain.run_model_from_effective_irradiance(again)
     theirs, ours = chain.results.dc["p_mp"].fillna(0).to_numpy(), series("pv.power")
     assert ours.sum() == approx(theirs.sum(), rel=0.005)
     assert np.sqrt(np.mean((ours - theirs) ** 2)) < 0.005 * theirs.max()

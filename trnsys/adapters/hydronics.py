@@ -66,7 +66,9 @@ class Junction(Adapter):
 
     def temper(self, hot: int, cold: int, set_point: int) -> None:
         hot_feed, cold_feed = ({"t_in": self.input(index, C), "flow": "0"} for index in (hot, cold))
-        self.add("tempering_valve", temperature=self.input(set_point, C), hot=hot_feed, cold=cold_feed)
+        self.add(
+            "tempering_valve", temperature=self.input(set_point, C), hot=hot_feed, cold=cold_feed, takes_cooler=True
+        )
 
 
 class Type11(Junction):

@@ -18,7 +18,7 @@ _HARMONICS = ((0.4632, 3.805), (0.0984, 0.360), (0.0168, 0.822), (0.0138, 3.513)
 _HOURS = np.arange(1, 8761).reshape(365, 24)
 _ROUNDS = 12
 _WEAK_SUN = 20.0  # W/m2, as in December at 61 degrees north: under less, the cycle fades with the sun
-_LARGEST_CYCLE = 2.0  # times the daily range, so that a few days of sun do not make up a whole month's
+_DRIFT_HOUR_TO_HOUR = 0.98
 
 
 def _through_months(values: Floats) -> Floats:
@@ -58,22 +58,33 @@ def spells(random: np.random.RandomState, means: Floats, ranges: Floats, clearne
     return hourly
 
 
+def drift(random: np.random.RandomState) -> Floats:
+    """Changes from hour to hour that keep no time of day, with a daily range of about 1."""
+    hourly = persistent(random, 8760, _DRIFT_HOUR_TO_HOUR).reshape(365, 24)
+    hourly = hourly - _through_days(hourly.mean(axis=1))
+    by_hour = np.add.reduceat(hourly, MONTH_STARTS) / MONTH_DAYS[:, None]
+    hourly = hourly - by_hour.repeat(MONTH_DAYS, axis=0)
+    return hourly / np.ptp(hourly, axis=1).mean()
+
+
 def air_temperature(
-    means: Floats, ranges: Floats, anomaly: Floats, sunshine: Floats, above: Floats, solar_hours: float
+    means: Floats, ranges: Floats, anomaly: Floats, sunshine: Floats, above: Floats, drift: Floats, solar_hours: float
 ) -> Floats:
     """`ranges` are the mean daily ranges. `sunshine` is each day's clearness over its month's, and widens its range.
 
-    `above` is each day's mean radiation above the atmosphere in W/m2. With no sun, the air has no daily cycle.
+    `above` is each day's mean radiation above the atmosphere in W/m2. With no sun the air has no daily cycle, and
+    its range comes from the `drift`.
     """
     angle = (_HOURS + solar_hours - 1) * (2 * np.pi / 24)
     shape = sum(size * np.cos(n * angle - phase) for n, (size, phase) in enumerate(_HARMONICS, 1))
-    cycle = shape * _through_days((0.5 + 0.5 * sunshine) * np.minimum(above / _WEAK_SUN, 1.0))
+    lit = _through_days(np.minimum(above / _WEAK_SUN, 1.0))
+    cycle = lit * shape * _through_days(0.5 + 0.5 * sunshine) + (1 - lit) * drift
     base = _keeping_means(anomaly, means)
     # The spells add to the range too, so the cycle supplies the rest.
     size = ranges
     for _ in range(_ROUNDS):
         reached = month_means(np.ptp(base + cycle * _through_months(size), axis=1))
-        size = np.clip(size + ranges - reached, 0, _LARGEST_CYCLE * ranges)
+        size = np.maximum(size + ranges - reached, 0)
     return _keeping_means(base + cycle * _through_months(size), means)
 
 

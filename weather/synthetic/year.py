@@ -41,9 +41,12 @@ def synthetic_year(climate: Climate, seed: int) -> Weather:
     anomaly = temperatures.spells(random, means["t_air"], ranges, daily, month_means(above))
     solar_hours = site.longitude / 15 - site.utc_offset
     sunshine = daily / each_day(clearness)
-    t_air = temperatures.air_temperature(means["t_air"], ranges, anomaly, sunshine, above.mean(axis=1), solar_hours)
-    t_dew = temperatures.dew_point(means.get("t_dew", means["t_air"] - ranges / 2), anomaly, t_air)
     wind = temperatures.wind_speed(random, means.get("wind_speed", np.full(12, _USUAL_WIND)))
+    drift = temperatures.drift(random)
+    t_air = temperatures.air_temperature(
+        means["t_air"], ranges, anomaly, sunshine, above.mean(axis=1), drift, solar_hours
+    )
+    t_dew = temperatures.dew_point(means.get("t_dew", means["t_air"] - ranges / 2), anomaly, t_air)
     if "t_dew" not in means:
         warnings.append("no t_dew is given, so the dew point is taken as the daily minimum temperature")
     if "wind_speed" not in means:
