@@ -15,6 +15,7 @@ Function = Callable[..., Any]
 KNOWN_TO_COMPILER = {"math", "cmath", "operator", "random", "numpy", "numba", "scipy", "builtins"}
 NAME_SHIFTS = {dis.opmap["LOAD_GLOBAL"]: 1, dis.opmap["LOAD_NAME"]: 0}  # bits of flags below the index of the name
 INSTALLED = (*sysconfig.get_paths().values(), *site.getsitepackages(), site.getusersitepackages())
+LIBRARY_FOLDERS = frozenset({"site-packages", "dist-packages"})
 
 
 def package_of(module_name: str | None) -> str:
@@ -29,7 +30,9 @@ def is_users(module_name: str | None) -> bool:
     file = getattr(module, "__file__", None)
     if package_of(module_name) == "sundeck" or not file:
         return False
-    return not (any(Path(file).is_relative_to(folder) for folder in INSTALLED) or _has_metadata(file, str(module_name)))
+    path = Path(file)
+    in_library = any(map(path.is_relative_to, INSTALLED)) or not LIBRARY_FOLDERS.isdisjoint(path.parts)
+    return not (in_library or _has_metadata(file, str(module_name)))
 
 
 def _has_metadata(file: str, module_name: str) -> bool:

@@ -6,6 +6,7 @@ import sys
 
 import numba
 import pytest
+from scipy.optimize import brentq
 
 import sundeck
 from sundeck.engine import Component, Input, Output
@@ -131,6 +132,20 @@ def test_a_breakpoint_in_a_compiled_run_points_to_the_option(lamp):
     assert done.returncode == 2
     assert 'lamp.py:10: Lamp: cannot be compiled: numba cannot use "breakpoint"' in done.stderr
     assert "--interpret" in done.stderr
+
+
+class Root(Component):
+    value = Output("")
+
+    def step(self):
+        self.value = brentq(lambda x: x**3 + x - 10, -10.0, 10.0)
+
+
+def test_a_call_to_scipy_is_named_and_the_advice_works():
+    deck = sundeck.Deck().simulation(stop="1 h").add("root", Root).report("X", mean="root.value")
+    with pytest.raises(sundeck.InputError, match=r'cannot call "brentq".*in prepare.*--interpret'):
+        sundeck.run(deck)
+    assert sundeck.run(deck, interpret=True).total["X"] == pytest.approx(2)
 
 
 def test_it_needs_no_compiler():

@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -98,6 +99,41 @@ def test_a_class_given_in_python_reaches_the_workers(client):
     deck = sundeck.Deck().simulation(stop="1 h").add("square", Square, side=1).report("A", mean="square.area")
     assert sundeck.sweep(deck, {"square.side": [5, 6]}, scheduler=client)["A"].tolist() == [4, 9]
     assert optimize(deck, {"square.side": "0:9:1"}, minimize="A", scheduler=client).best == {"square.side": 3}
+
+
+class Crash(Component):
+    level = Parameter("")
+    value = Output("")
+
+    def prepare(self):
+        if self.level == 2 and os.environ.get("IS_WORKER"):
+            os._exit(1)
+
+    def step(self):
+        self.value = self.level
+
+
+def test_only_the_case_that_ends_its_worker_fails():
+    deck = sundeck.Deck().simulation(stop="1 h").add("part", Crash, level=1).report("Y", mean="part.value")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "env": {"IS_WORKER": "1"}, "silence_logs": 50}
+    cluster = distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options)
+    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+        sweep = run_sweep(deck, {"part.level": range(1, 7)}, scheduler=client)
+    assert sweep.total["Y"] == pytest.approx([1, float("nan"), 3, 4, 5, 6], nan_ok=True)
+
+
+def test_packages_that_are_found_through_pythonpath_are_not_sent(client, tmp_path):
+    """As after `pip install --target`. The interpreter's own folders of packages are hidden."""
+    (tmp_path / "packages").symlink_to(sysconfig.get_path("purelib"))
+    script = (
+        f"import site; site.addsitedir({str(tmp_path / 'packages')!r}); import sundeck\n"
+        f"sweep = sundeck.run_sweep('hot-water', {{'area': [3]}}, scheduler={client.scheduler.address!r})\n"
+        "print(sweep.total['F'][0], sundeck.run('hot-water', set={'area': 3}).total['F'])"
+    )
+    done = subprocess.run([sys._base_executable, "-S", "-c", script], capture_output=True, text=True, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    on_worker, here = done.stdout.split()
+    assert on_worker == here
 
 
 def test_a_worker_killed_half_way_loses_and_repeats_no_row(client, gauged, wait_for, tmp_path):
