@@ -116,6 +116,8 @@ def _cells(table: Table, header: str, varied: Input) -> list[Any]:
         elif _is_numeral(numeral) and (not own or any(meanings(own))):
             numbers[row] = table.number(header, row, numeral)
             values.append(_value(float(numbers[row]), _unit(own, varied) or written, varied))
+        elif re.fullmatch(r"\([\d.,]+\)|[\d.,]+ ?[-−]", text):  # as an expression, it would lose its sign
+            table.refuse(header, row, f'"{text}" may be a negative number; put a minus sign before it, if it is one')
         else:
             values.append(text.lower() if text.lower() in ("true", "false") else text)
     codes_in(table, header, numbers, gaps=False)

@@ -124,3 +124,9 @@ def test_doubts_about_a_list(cases, text, encoding, words):
 def test_a_misspelt_column_is_no_note(cases):
     with pytest.raises(sundeck.InputError, match='did you mean "volume"'):
         cases("name,volme\na,large\n")
+
+
+@pytest.mark.parametrize("cell", ["2.25-", "(2.25)"])
+def test_an_accountants_negative_number_is_not_read_as_positive(cases, cell):
+    with pytest.raises(sundeck.InputError, match="may be a negative number"):
+        cases(f"name,volume\na,{cell}\n")
