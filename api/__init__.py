@@ -19,9 +19,12 @@ if TYPE_CHECKING:
     from sundeck.engine import SimulationError as SimulationError
     from sundeck.engine import SundeckError as SundeckError
     from sundeck.engine.run.deck import Deck as Deck
+    from sundeck.environment import Environment as Environment
+    from sundeck.fmu.export import export_fmu as export_fmu
     from sundeck.running import load as load
     from sundeck.running import open as open
     from sundeck.running import run as run
+    from sundeck.simulation import Simulation as Simulation
     from sundeck.studies import Comparison as Comparison
     from sundeck.studies import Comparisons as Comparisons
     from sundeck.studies import Optimum as Optimum
@@ -46,6 +49,9 @@ _HOMES = {
     "sundeck.engine.run.deck": "Deck",
     "sundeck.analysis.result": "Result",
     "sundeck.running": "load open run",
+    "sundeck.simulation": "Simulation",
+    "sundeck.environment": "Environment",
+    "sundeck.fmu.export": "export_fmu",
     "sundeck.weather": "Weather WeatherError read_weather",
     "sundeck.studies": "Comparison Comparisons Optimum Sensitivity Sweep "
     "compare open_sweep optimize run_sweep sensitivity sweep",

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from sundeck.analysis.result import Result, open_result
 from sundeck.analysis.runs import run_case
+from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.weather import WeatherChoice
 from sundeck.engine.faults import Fault, InputError
+from sundeck.engine.results.end_state import EndState
 from sundeck.engine.run.case import Case, prepare
 from sundeck.engine.run.deck import Deck
 from sundeck.engine.run.verification import Verify
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from sundeck.trnsys.printers.files import PrinterFiles
 
 DeckChoice = Deck | str | Path
+StartState = EndState | Result | str | Path | None
 TRNSYS_SUFFIXES = (".dck", ".trd")
 
 
@@ -28,6 +31,19 @@ def load(deck: DeckChoice) -> Deck:
 
         return TrnsysDeck(deck)
     return Deck.read(deck)
+
+
+def end_state_of(given: StartState) -> EndState | None:
+    if given is None or isinstance(given, EndState):
+        return given
+    if isinstance(given, str | Path):
+        result = open_result(given)
+        with Entry(given, Origin(str(given))).blamed():
+            return result.end_state
+    if not isinstance(given, Result):
+        advice = "give a result's end_state, or a history file. For a simulation that is result().end_state"
+        raise InputError(Fault(f"is a {type(given).__name__}; {advice}", key="start_state"))
+    return given.end_state
 
 
 def printer_files(
@@ -47,6 +63,7 @@ def run(
     step: str | float | None = None,
     set: Mapping[str, Any] | None = None,
     *,
+    start_state: StartState = None,
     out: str | Path | None = None,
     out_dir: str | Path | None = None,
     record: bool = True,
@@ -66,6 +83,9 @@ def run(
         Of the history, such as "15 min"; a bare number is in hours.
     set
         Values for variables and for parameters such as "tank.volume". A bare number is in the deck's unit.
+    start_state
+        The `end_state` of another run of this system, or its result or history file. It replaces the initial values
+        and the warm-up. The period stays that of the deck.
     out
         An HDF5 file, to which the history goes as it is made.
     out_dir
@@ -83,7 +103,7 @@ def run(
     """
     if verify not in (True, False, "auto"):
         raise InputError(Fault(f'must be True, False or "auto", not {verify!r}', key="verify"))
-    case = prepare(load(deck), weather, step, set)
+    case = prepare(load(deck), weather, step, set).starting_from(end_state_of(start_state))
     printers = printer_files(case, out_dir, out)
     record = record or printers is not None
     result = run_case(case, out=out, record=record, verify=verify, interpret=interpret, progress=progress)

@@ -23,6 +23,6 @@ Measured on {os.cpu_count()} cores of an {processor()}, {platform.system()}, Pyt
 numba {version("numba")} and NREL-PySAM {version("NREL-PySAM")}.
 """
 
-FIRST = ("accuracy", "random_systems", "work_precision", "time_steps", "one_year", "sweeps", "costs")
+FIRST = ("accuracy", "random_systems", "work_precision", "time_steps", "one_year", "sweeps", "stepping", "costs")
 
 sys.exit(run_all("benchmarks", "performance.md", INTRODUCTION, FIRST))

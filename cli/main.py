@@ -15,7 +15,7 @@ BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 COMMANDS = {
     "Simulate": ("run", "check", "summary", "report", "diagram"),
     "Study": ("sweep", "optimize", "sensitivity", "compare", "economics"),
-    "Look up and start": ("decks", "new", "components", "weather", "schema", "convert"),
+    "Look up and start": ("decks", "new", "components", "weather", "schema", "convert", "export-fmu"),
 }
 YOUNG_OBJECTS = 20_000  # between garbage collections. Python's usual number has it search imports again and again
 
@@ -40,7 +40,8 @@ def application(command: str = "") -> typer.Typer:
     app.callback()(_options)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [command] if command in panels else panels:
-        app.command(name, rich_help_panel=panels[name])(getattr(import_module(f"sundeck.cli.{name}"), name))
+        function = name.replace("-", "_")
+        app.command(name, rich_help_panel=panels[name])(getattr(import_module(f"sundeck.cli.{function}"), function))
     return app
 
 

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +16,9 @@ def run(
     weather: options.WeatherOption = None,
     step: options.StepOption = None,
     set_: options.SetOption = None,
+    start_from: Annotated[
+        Path | None, typer.Option(metavar="FILE.h5", help="Start from the state in which that history ends.")
+    ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.h5", help="Write the history.")] = None,
     out_dir: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write a TRNSYS deck's printer files here, not beside it.")
@@ -38,12 +42,13 @@ def run(
 
     write_report = reporter(report, units, out)
     # A progress bar would write over a debugger's prompt.
-    with showing_tracebacks() if interpret else progress_bar("Simulating") as progress:
+    with showing_tracebacks(interpret), nullcontext() if interpret else progress_bar("Simulating") as progress:
         result = sundeck.run(
             deck,
             weather,
             step,
             assignments(set_),
+            start_state=start_from,
             out=out,
             out_dir=out_dir,
             record=bool(report),

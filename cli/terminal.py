@@ -137,17 +137,22 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
 
 @contextmanager
-def showing_tracebacks() -> Iterator[None]:
-    """Shows the traceback of an exception in a user's code, ahead of the message that is made of it."""
-    import traceback
-    from bdb import BdbQuit
+def showing_tracebacks(of_all: bool) -> Iterator[None]:
+    """Shows the traceback of an exception in a user's code, ahead of the message that is made of it.
 
+    That is done for one that stops a run, and if `of_all`, also for one in `prepare` or `series`.
+    """
     try:
         yield
-    except BdbQuit:
-        raise KeyboardInterrupt from None
     except Exception as error:
-        if error.__cause__:
+        import traceback
+        from bdb import BdbQuit
+
+        from sundeck.engine import SimulationError
+
+        if isinstance(error, BdbQuit):
+            raise KeyboardInterrupt from None
+        if error.__cause__ and (of_all or isinstance(error, SimulationError)):
             for line in "".join(traceback.format_exception(error.__cause__)).splitlines():
                 say(line)
         raise

@@ -1,7 +1,7 @@
 """The component contract, the deck and the solver. The engine names no component and no physics."""
 
 from sundeck.engine.cache import cached_array
-from sundeck.engine.contract.component import Component, DatedRows, Part, stage
+from sundeck.engine.contract.component import Component, DatedRows, Part, sampled, stage
 from sundeck.engine.contract.equations import add_heat, clip, growth, interpolate, interpolate_grid, locate, relax, trip
 from sundeck.engine.contract.parameters import (
     Array,
@@ -84,6 +84,7 @@ __all__ = [
     "month_and_day",
     "read_unit",
     "relax",
+    "sampled",
     "stage",
     "trip",
     "warn",

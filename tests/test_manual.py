@@ -19,7 +19,7 @@ def blocks(page):
 
 
 def follow(page, folder, command):
-    """Saves each block that starts with a file's name, and runs the rest. Gives how many things it ran."""
+    """Saves each block that starts with a file's name, and runs the rest. Gives what each thing that it ran printed."""
     ran = []
     for language, text in blocks(page):
         if name := re.match(r"# (\S+\.(?:toml|py))\n", text):
@@ -32,19 +32,27 @@ def follow(page, folder, command):
     for done in ran:
         assert done.returncode == 0, (done.args, done.stderr)
         assert "energy balance" not in done.stderr and "converge" not in done.stderr, done.stderr
-    return len(ran)
+    return [done.stdout for done in ran]
 
 
 def test_the_readme(tmp_path, command):
-    assert follow("README.md", tmp_path, command) >= 5
+    assert len(follow("README.md", tmp_path, command)) >= 5
 
 
 def test_the_page_on_results(tmp_path, command):
-    assert follow("docs/results.md", tmp_path, command) == 3
+    assert len(follow("docs/results.md", tmp_path, command)) == 3
+
+
+def test_the_controllers_of_the_manual_do_what_it_says(tmp_path, command):
+    pytest.importorskip("gymnasium")
+    printed = "".join(follow("docs/control.md", tmp_path, command))
+    found = {name: float(number) for name, number in re.findall(r"(?m)^([a-z ]+) (\S+)$", printed)}
+    assert found["predictive"] < 0.9 * found["thermostat"]
+    assert found["at random"] < 1.1 * found["learned"] < 0
 
 
 def test_the_tutorial(tmp_path, command):
-    assert follow("docs/tutorial.md", tmp_path, command) >= 10
+    assert len(follow("docs/tutorial.md", tmp_path, command)) >= 10
     assert len((tmp_path / "pool.py").read_text().splitlines()) < 30
     alone, both = (sundeck.run(tmp_path / name).total for name in ("water.toml", "pool.toml"))
     assert both["F"] == pytest.approx(alone["F"], abs=0.005), "the tank comes first"

@@ -28,7 +28,7 @@ PART_YEAR = (
 
 
 def too_short(economics: Economics, seconds: float) -> bool:
-    return economics.part_year is None and seconds < YEAR - DAY
+    return seconds <= 0 or (economics.part_year is None and seconds < YEAR - DAY)
 
 
 def priced_anew(result: R, economics: Economics | None, **changes: Any) -> R:

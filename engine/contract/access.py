@@ -16,10 +16,14 @@ from sundeck.reading import suggest
 
 Route = tuple[str, ...]  # ("hot", "t_out"); through `Parts` it stands for every part: ("ports", "fluid", "t_out")
 Targets = dict[Route, Field]  # what an expression may refer to, other than a plain number
+ANY_ATTRIBUTE = " (with compiled = False, a class may have any attribute)"
 
 
 @dataclass
 class Access:
+    """Methods that are not `compiled` may use attributes that are not declared, and assign arrays whole."""
+
+    compiled: bool = True
     reads: set[Route] = field(default_factory=set)
     writes: set[Route] = field(default_factory=set)
     followed: dict[Hashable, Targets] = field(default_factory=dict)  # calls, and what they may return
@@ -122,16 +126,15 @@ class _Reader:
         members = {route: layout.fields[node.attr] for route, layout in groups.items() if node.attr in layout.fields}
         is_method = any(node.attr in layout.methods for layout in groups.values())
         is_name = node.attr == "name" and () in groups and isinstance(node.ctx, ast.Load)  # to print, when interpreted
-        if groups and not (members or is_method or is_name):
+        if groups and not (members or is_method or is_name) and self.access.compiled:
             layout = next(iter(groups.values()))
-            raise self.fault(
-                node, f'{layout.name} has no "{node.attr}" for compiled code{suggest(node.attr, layout.fields)}'
-            )
+            advice = f"{suggest(node.attr, layout.fields)}{ANY_ATTRIBUTE * (() in groups)}"
+            raise self.fault(node, f'{layout.name} has no "{node.attr}" for compiled code{advice}')
         found: Targets = {}
         for owner, spec in members.items():
             route = (*owner, node.attr)
             if isinstance(node.ctx, ast.Store):
-                if spec.kind is not Kind.NUMBER:
+                if spec.kind is not Kind.NUMBER and (self.access.compiled or spec.kind is not Kind.ARRAY):
                     raise self.fault(node, f'"{".".join(route)}" cannot be assigned whole; set one of its members')
                 self.access.writes.add(route)
             elif spec.kind is Kind.CAPACITY_RATE:
@@ -143,7 +146,7 @@ class _Reader:
         return found
 
     def call(self, node: ast.Call) -> Targets:
-        if isinstance(node.func, ast.Name) and node.func.id == "super":
+        if isinstance(node.func, ast.Name) and node.func.id == "super" and self.access.compiled:
             raise self.fault(node, "super() cannot be compiled; put what both classes do into a method of another name")
         arguments = [self.visit(argument) for argument in node.args]
         keywords = {keyword.arg or "": self.visit(keyword.value) for keyword in node.keywords}
@@ -181,9 +184,9 @@ class _Reader:
         return InputError(Fault(message, self.function.__code__.co_filename, node.lineno, self.function.__qualname__))
 
 
-def access_of(method: Function, layout: Layout) -> Access:
+def access_of(method: Function, layout: Layout, compiled: bool = True) -> Access:
     """What a method sets, and what it reads without setting."""
-    access = Access()
+    access = Access(compiled)
     _Reader(method, {method.__code__.co_varnames[0]: {(): Field(Kind.GROUP, layout=layout)}}, access, 0).read()
     access.reads -= access.writes
     return access

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar, overload
 
 from sundeck.engine.contract.parameters import Declaration
 
@@ -13,6 +13,29 @@ def stage(method: F) -> F:
     """Mark a method as a further piece of `step`, which the solver orders by what it reads and sets."""
     method.is_stage = True  # type: ignore[attr-defined]
     return method
+
+
+@overload
+def sampled(method: F, /) -> F: ...
+@overload
+def sampled(*, every: float | str) -> Callable[[F], F]: ...
+def sampled(method: Any = None, /, *, every: float | str | None = None) -> Any:
+    """Mark a method that is called once at the start of each interval, and whose outputs then hold through it.
+
+    Its class is plain Python, as if it had `compiled = False`.
+
+    Parameters
+    ----------
+    every
+        The interval in seconds, or the name of a parameter that gives it. By default, or if that parameter is NaN,
+        it is the step of the history.
+    """
+
+    def mark(method: F) -> F:
+        method.sampled_every = every  # type: ignore[attr-defined]
+        return method
+
+    return mark(method) if method else mark
 
 
 def type_name(cls: type) -> str:
@@ -47,10 +70,15 @@ class Component(Part):
 
     Compiled: `step(self, dt)` and other `@stage` methods, or `derivatives(self)`; `watch(self)`; `commit(self, dt)`.
     Plain Python: `prepare`, `stored`, `series`, `resolution` and `dated_rows`, below.
+
+    With `compiled = False`, all methods are plain Python, and the object may have any attributes. A saved state has
+    copies of them, except of those that `unsaved` names.
     """
 
     citation: ClassVar[str] = ""
     implicit: ClassVar[bool] = False  # a deck may use it by its type's name without declaring it
+    compiled: ClassVar[bool] = True
+    unsaved: ClassVar[tuple[str, ...]] = ()
 
     def prepare(self) -> None:
         """Check the parameters together, and set internals and initial states. Runs once, before the first step."""

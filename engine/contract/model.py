@@ -9,7 +9,7 @@ from sundeck.engine.contract.component import Component, Part
 from sundeck.engine.contract.fingerprint import Fingerprint, code_key
 from sundeck.engine.contract.layout import Layout, layout_of
 from sundeck.engine.contract.parameters import Link, Parts
-from sundeck.engine.contract.stages import Stage, stage_methods, stages_of
+from sundeck.engine.contract.stages import Stage, is_compiled, stage_methods, stages_of
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Model:
     @property
     def is_built_in(self) -> bool:
         return not self.version
+
+    @cached_property
+    def is_compiled(self) -> bool:
+        return is_compiled(self.cls)
 
     @cached_property
     def stages(self) -> tuple[Stage, ...]:
@@ -50,6 +54,8 @@ def model_of(cls: type[Component]) -> Model:
     """The same object for as long as the class stays the same."""
     if package_of(cls.__module__) == "sundeck":
         return _kept_model(cls, ())
+    if not is_compiled(cls):
+        return _kept_model(cls, (source_digest([cls]),))
     layout, declared = layout_of(cls), Fingerprint(users_only=True)
     declared.add(declarations_of(cls))
     return _kept_model(cls, (code_key(layout, stage_methods(layout).values())[0], declared.hexdigest()))

@@ -9,6 +9,7 @@ import tomli_w
 from sundeck.engine.contract.component import Component, type_name
 from sundeck.engine.deck.entry import Entry, Origin
 from sundeck.engine.deck.files import FORMAT, find_deck, merge, parse_text, read_deck, resolve, weather_files
+from sundeck.engine.deck.lines import Key
 from sundeck.engine.deck.outline import Outline
 from sundeck.engine.deck.weather import own_weather
 from sundeck.engine.faults import Fault, Faults, InputError
@@ -116,17 +117,25 @@ class DeckTables:
 
     def to_toml(self, folder: Path | None = None) -> str:
         """The deck with all that it extends merged in. With a `folder`, file names are as seen from there."""
-        named = [*self.files, *weather_files(self.root)] if folder else []
-        places = {(entry.origin, entry.key) for entry in named}
+        names = {}
+        for entry in (*self.files, *weather_files(self.root)) if folder else ():
+            if folder and entry.origin.folder != folder:
+                path = entry.path().resolve()
+                names[entry.origin, entry.key] = (
+                    path.relative_to(folder) if path.is_relative_to(folder) else path
+                ).as_posix()
+        return self.toml_with(names)
+
+    def toml_with(self, texts: Mapping[tuple[Origin, Key], str]) -> str:
+        """The same with other texts in some entries, which go by their origin and key."""
 
         def plain(entry: Entry) -> Any:
             if isinstance(entry.value, dict):
                 return {name: plain(item) for name, item in entry.value.items() if item.value is not None}
             if isinstance(entry.value, list):
                 return [plain(item) for item in entry.value]
-            if folder and (entry.origin, entry.key) in places and entry.origin.folder != folder:
-                path = entry.path().resolve()
-                return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
+            if (entry.origin, entry.key) in texts:
+                return texts[entry.origin, entry.key]
             return type_name(entry.value) if isinstance(entry.value, type) else entry.value
 
         return tomli_w.dumps({"format": FORMAT} | plain(self.root), multiline_strings=True)

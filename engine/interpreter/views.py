@@ -54,14 +54,14 @@ class Views:
             if spec.kind is Kind.NUMBER and not spec.fixed:
                 slots[name] = int(self.tables[place]) // WORD_BYTES
             elif spec.kind is not Kind.CAPACITY_RATE:
-                fixed[name] = self._member(spec, place)
+                fixed[name] = self.member(spec, place)
         view = View(layout.name, self.block, slots, fixed)
         vars(view).update(
             {name: MethodType(self.functions.function(one), view) for name, one in layout.methods.items()}
         )
         return view
 
-    def _member(self, spec: Field, place: int) -> Any:
+    def member(self, spec: Field, place: int) -> Any:
         if spec.kind is Kind.GROUP:
             return self.at(spec.inner, place)
         offset, *sizes = self.tables[place : place + spec.words].tolist()

@@ -81,6 +81,15 @@ class Sheet:
                 found |= {formula.a, formula.b}
         return found
 
+    def feeding(self, slots: Iterable[int]) -> set[int]:
+        """These slots, and all that they follow from through formulas that are not constant."""
+        found = set(pending := list(slots))
+        for slot in pending:  # which grows
+            operands = set(self.formulas[slot][1:] if slot in self.formulas else ()) - found
+            found |= operands
+            pending += operands
+        return found
+
     def constants(self, given: Mapping[int, float]) -> Array:
         """All slots, with the constants worked out, and `given` in place of what the deck said."""
         values = np.array(self.initial)

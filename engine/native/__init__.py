@@ -5,6 +5,6 @@ The rest of the engine needs nothing from it but `kernel` and `kernels`, which i
 """
 
 from sundeck.engine.native.equations import Equations
-from sundeck.engine.native.kernel import Kernel, kernel, kernels
+from sundeck.engine.native.kernel import CALLBACK, Kernel, kernel, kernels
 
-__all__ = ["Equations", "Kernel", "kernel", "kernels"]
+__all__ = ["CALLBACK", "Equations", "Kernel", "kernel", "kernels"]

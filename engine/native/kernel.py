@@ -2,7 +2,7 @@
 
 import ctypes
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -15,6 +15,9 @@ from sundeck.engine.native.support import working_llvm, working_numba
 _WORD = ctypes.c_int64
 # Numba's convention: a status, from places for the result and for an exception, and the arguments.
 _STAGE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.POINTER(_WORD), ctypes.POINTER(_WORD), _WORD, ctypes.c_double)
+
+# The same for Python that compiled code calls. The result's place must be set if the status is not 0.
+CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int32, _WORD, _WORD, _WORD, ctypes.c_double)
 
 _kernels: dict[tuple[str, bool], "Kernel"] = {}
 _compiling = threading.RLock()
@@ -29,11 +32,20 @@ class Kernel:
 
     def run(self, table: int, index: int, dt: float) -> None:
         """Run one stage and its chain, with the GIL released."""
-        exception = _WORD()
-        if status := _STAGE(self.addresses[index])(_WORD(), exception, table, dt):
-            with working_numba():
-                from sundeck.engine.native.exceptions import raise_exception
-            raise_exception(status, exception.value)
+        self.bound(table, index, dt)()
+
+    def bound(self, table: int, index: int, dt: float) -> Callable[[], None]:
+        """`run` with these arguments, which are converted once for many calls."""
+        stage, exception = _STAGE(self.addresses[index]), _WORD()
+        arguments = ctypes.byref(_WORD()), ctypes.byref(exception), _WORD(table), ctypes.c_double(dt)
+
+        def run() -> None:
+            if status := stage(*arguments):
+                with working_numba():
+                    from sundeck.engine.native.exceptions import raise_exception
+                raise_exception(status, exception.value)
+
+        return run
 
 
 def kernel(equations: Equations) -> Kernel:

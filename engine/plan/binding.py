@@ -14,7 +14,7 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.plan.arrays import address
 from sundeck.engine.plan.order import Group, Routine, Task
 from sundeck.engine.plan.wiring import Wiring
-from sundeck.engine.solver.machine import Integration
+from sundeck.engine.solver.machine import Callback, Integration
 
 
 class Extent(NamedTuple):
@@ -54,10 +54,11 @@ class Binding:
     """One table for each task, end to end. What depends on the sizes of a run's arrays is left for `tables`.
 
     `starts` has the table that each task is called with. For `derivatives` that is the integrator's, which a run
-    fills in, and the stage's own is in `integrands`.
+    fills in, and the table that the integrator calls is in `integrands`. Plain Python is called through a table in
+    `callbacks`, which a run fills in too. The `sampled` tasks are in no chain.
     """
 
-    def __init__(self, wiring: Wiring, groups: list[Group]) -> None:
+    def __init__(self, wiring: Wiring, groups: list[Group], sampled: list[Task]) -> None:
         self.wiring = wiring
         self._words: list[int] = []
         self._slots: list[int] = []  # the positions of words that hold a slot's address
@@ -68,18 +69,29 @@ class Binding:
         self._neighbours = [pair for group in groups for pair in pairwise(group.tasks)]
         self.starts: dict[Task, int] = {}
         self.integrands: dict[Task, int] = {}
+        self.callbacks: dict[Task, int] = {}
+        self._own: dict[Task, int] = {}
         self.routines: dict[Routine, int] = {}  # all that the solver calls, with their indices
         for task in (task for group in groups for task in group.tasks):
             self.routines.setdefault(task.routine, len(self.routines))
-            layout = task.component.model.layout if task.component else FORMULA
-            start = self.starts[task] = self._reserve(LINK + layout.words) + LINK
-            if task.component:
-                self._fill(task, start, layout, task.component, ())
-            else:
-                self._fill_formula(task, start)
+            start = self._add_own(task)
+            if task.is_python:
+                start = self.callbacks[task] = self._reserve(LINK + layout_of_arrays(Callback).words) + LINK
             if task.integrated:
                 self.integrands[task] = start
-                self.starts[task] = self._reserve(LINK + layout_of_arrays(Integration).words) + LINK
+                start = self._reserve(LINK + layout_of_arrays(Integration).words) + LINK
+            self.starts[task] = start
+        for task in sampled:
+            self._add_own(task)
+
+    def _add_own(self, task: Task) -> int:
+        layout = task.component.model.layout if task.component else FORMULA
+        start = self._own[task] = self._reserve(LINK + layout.words) + LINK
+        if task.component:
+            self._fill(task, start, layout, task.component, ())
+        else:
+            self._fill_formula(task, start)
+        return start
 
     @property
     def signature(self) -> str:
@@ -88,7 +100,7 @@ class Binding:
 
     def own_table(self, task: Task) -> int:
         """Where the table begins through which a task's equations see their variables."""
-        return self.integrands.get(task, self.starts[task])
+        return self._own[task]
 
     def task_at(self, start: int) -> Task:
         return next(task for task, own in self.starts.items() if own == start)

@@ -1,7 +1,7 @@
 """Gives every name in a deck its slot on the sheet."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import Outline, scopes
 from sundeck.engine.faults import InputError
 from sundeck.engine.language.checker import Checker
-from sundeck.engine.language.operations import COPY
+from sundeck.engine.language.operations import ADD, COPY, SUBTRACT, WEIGH
 from sundeck.engine.language.sheet import Formula, Sheet, Term
 from sundeck.reading import suggest
 from sundeck.reading.dimension import NUMBER
@@ -41,6 +41,17 @@ class Constant:
     entry: Entry
     term: Term
     declaration: Measured[Any] | None = None
+
+
+@dataclass(frozen=True)
+class Held:
+    """An input that is set from outside. The slot `value` counts while `is_given` is 1, and else the deck's `own`."""
+
+    value: int
+    is_given: int
+    own: Term
+    declaration: Input | None
+    is_required: bool  # since the deck gives it no value
 
 
 def public_routes(member: Member) -> dict[str, Route]:
@@ -78,9 +89,12 @@ class Names:
     """Slots are found on first use, so that a deck may name things in any order.
 
     `adopt` is called for a component before its slots are asked for, to make them or leave recipes for them.
+    The variables and inputs in `to_hold` may be set from outside.
     """
 
-    def __init__(self, outline: Outline, adopt: Callable[[Member], None]) -> None:
+    def __init__(self, outline: Outline, adopt: Callable[[Member], None], to_hold: Container[str] = ()) -> None:
+        self.to_hold = to_hold
+        self.held: dict[str, Held] = {}
         self.outline = outline
         self.adopt = adopt
         self.sheet = Sheet()
@@ -122,7 +136,16 @@ class Names:
 
     def variable(self, name: str) -> Term:
         entry = self.outline.variables[name]
-        return self._once(name, name, entry, lambda: self.keep(name, entry, self.term(entry)))
+        return self._once(name, name, entry, lambda: self.keep(name, entry, self.hold(name, self.term(entry))))
+
+    def hold(self, name: str, own: Term, declaration: Input | None = None, is_required: bool = False) -> Term:
+        """The deck's own term, or if the name may be set from outside, one that follows it until then."""
+        if name not in self.to_hold:
+            return own
+        sheet = self.sheet
+        held = self.held[name] = Held(sheet.new(), sheet.new(), own, declaration, is_required)
+        from_deck = sheet.apply(WEIGH, sheet.apply(SUBTRACT, sheet.one, held.is_given), own.slot)
+        return own._replace(slot=sheet.apply(ADD, sheet.apply(WEIGH, held.is_given, held.value), from_deck))
 
     def keep(self, name: str, entry: Entry, term: Term, declaration: Measured[Any] | None = None) -> Term:
         """If the term is constant, list it under a name, with a slot that a run may set."""
@@ -141,7 +164,9 @@ class Names:
     def constant(self, entry: Entry, declared: str, density: int | None = None) -> Term:
         term = self.term(entry, declared, density)
         if not self.sheet.fixed[term.slot]:
-            raise entry.fault(f'must be constant, but "{entry.value}" changes during the run')
+            inputs = [name for name, one in self.held.items() if one.value in self.sheet.feeding([term.slot])]
+            advice = "".join(f'; so "{name}" cannot be an input, and is to be given with set' for name in inputs[:1])
+            raise entry.fault(f'must be constant, but "{entry.value}" changes during the run{advice}')
         return term
 
     def find_member(self, name: str, scope: str) -> tuple[Member, str] | None:

@@ -9,8 +9,8 @@ from sundeck.engine.contract.stages import Stage
 from sundeck.engine.deck.member import Member
 from sundeck.engine.plan.graph import Graph, topological_order
 
-OPERATION, INTEGRATOR = "operation", "integrator"
-Routine = tuple[Model, int] | str  # a piece of code: a class's stage by its index, or one of those two
+OPERATION, INTEGRATOR, CALLBACK = "operation", "integrator", "callback"
+Routine = tuple[Model, int] | str  # a piece of code: a class's stage by its index, or one of those three
 
 
 @dataclass(eq=False)
@@ -28,7 +28,13 @@ class Task:
         return self.stage is not None and self.stage.name == "derivatives"
 
     @property
+    def is_python(self) -> bool:
+        return self.component is not None and not self.component.model.is_compiled
+
+    @property
     def own_routine(self) -> Routine:
+        if self.is_python:
+            return CALLBACK
         return (self.component.model, self.stage.index) if self.component and self.stage else OPERATION
 
     @property
@@ -38,8 +44,9 @@ class Task:
 
     @property
     def timed(self) -> bool:
-        """Whether the length of the step may matter to it."""
-        return self.integrated or (self.stage is not None and self.stage.function.__code__.co_argcount > 1)
+        """Whether the length of the step may matter to it. Plain Python may also read what no slot holds."""
+        takes_dt = self.stage is not None and self.stage.function.__code__.co_argcount > 1
+        return self.integrated or self.is_python or takes_dt
 
 
 @dataclass

@@ -9,6 +9,7 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.settings import SIMULATION_KEYS, read_seasons
 from sundeck.engine.deck.snapshot import Snapshot
 from sundeck.engine.plan.blueprint import blueprints_of
+from sundeck.engine.plan.interface import NO_INTERFACE, Interface, read_outputs
 from sundeck.engine.plan.program import Program
 from sundeck.engine.plan.ranges import OwnConstants
 from sundeck.engine.plan.reporting import Reporting
@@ -33,11 +34,11 @@ class Plan:
     """`program` is None if the deck has faults. `notes` are about the tables that it has read."""
 
     @_collector_paused()
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot, root = snapshot, snapshot.deck.root
+    def __init__(self, snapshot: Snapshot, interface: Interface = NO_INTERFACE) -> None:
+        self.snapshot, self.interface, root = snapshot, interface, snapshot.deck.root
         self.notes = Notes()
         with self.notes.taking():
-            self.wiring = wiring = Wiring(snapshot.outline)
+            self.wiring = wiring = Wiring(snapshot.outline, interface.inputs)
         self.faults = faults = wiring.faults
         self.simulation = root.get("simulation", {}).holding({})
         with faults.gather():
@@ -48,6 +49,7 @@ class Plan:
         self.seasons = read_seasons(root.get("seasons", {}), faults)
         with self.notes.taking():
             self.reporting = Reporting(wiring, self.simulation.get("record", []))
+            self.outputs = read_outputs(wiring, interface)
         if not wiring.outline.members and not wiring.outline.reports and not faults.found:
             faults.add(root.place("has no components; `sundeck new hot-water DIR` copies a deck to start from"))
         if snapshot.deck.faults:  # the tables are then only a stand-in
@@ -60,8 +62,8 @@ class Plan:
         self.program = None
         if not faults.found:
             with faults.gather(), root.blamed():
-                self.program = Program(wiring, self.reporting, not self.holds_switches)
+                self.program = Program(wiring, self.reporting, not self.holds_switches, self.outputs)
         self.constants = OwnConstants(self.reporting)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Plan, (self.snapshot,)
+        return Plan, (self.snapshot, self.interface)

@@ -1,6 +1,7 @@
 """A deck's schedule as the driver's arrays. It holds no numbers, so one program serves every case of a sweep."""
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
@@ -10,6 +11,7 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.contract.variables import Internal, Series, Signal, State
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.operations import SUBTRACT
+from sundeck.engine.language.sheet import Term
 from sundeck.engine.plan.binding import Binding
 from sundeck.engine.plan.duties import duty_monitors
 from sundeck.engine.plan.ledger import Ledger
@@ -33,7 +35,7 @@ def _records(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Any:
 
 
 class Program:
-    def __init__(self, wiring: Wiring, reporting: Reporting, locating: bool) -> None:
+    def __init__(self, wiring: Wiring, reporting: Reporting, locating: bool, outputs: Mapping[str, Term]) -> None:
         self.wiring = wiring
         self.reporting = reporting
         self.ledger = ledger = Ledger(wiring)
@@ -55,7 +57,8 @@ class Program:
         }
         self.flows |= wiring.differences
         recorded = [term.slot for term in reporting.recorded.values()]
-        wanted = [*summed, *peaked, *powers, *recorded, *self.flows]
+        observed = [sheet.one, *(term.slot for term in outputs.values())] * bool(outputs)
+        wanted = [*summed, *peaked, *powers, *recorded, *observed, *self.flows]
         wanted += [
             *(slot for slot, _ in ledger.alarms),
             *(slot for one in self.monitors for slot in (one.value, one.active)),
@@ -71,8 +74,9 @@ class Program:
             for task, slot in self.failed_tests.items()
             if task.component
         ]
-        self._written = {slot for task in self.tasks for slot in task.writes}
-        self.binding = Binding(wiring, schedule.groups)
+        self._written = {slot for task in (*self.tasks, *schedule.sampled) for slot in task.writes}
+        self.binding = Binding(wiring, schedule.groups, schedule.sampled)
+        self.in_python = [one for one in wiring.outline.components if not one.model.is_compiled]
         self.torn = [slot for group in schedule.groups for slot in group.tears]
 
         self.series: list[tuple[Member, str]] = []
@@ -124,6 +128,7 @@ class Program:
             ),
             "alarms": _records(records.ALARM, [{"slot": slot} for slot, _ in ledger.alarms]),
             "recorded": np.array(recorded, records.SLOT),
+            "observed": _records(records.OBSERVED, [{"slot": slot} for slot in observed]),
             "summed": np.array(summed, records.SLOT),
             "peaked": np.array(
                 [(slot, one.kind == "last") for slot, one in zip(peaked, self.peaked, strict=True)], records.PEAK

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from sundeck.engine.contract.layout import SWITCH
 from sundeck.engine.contract.parameters import Choice, Flag, Table
-from sundeck.engine.contract.stages import AFTERWARDS, Stage
+from sundeck.engine.contract.stages import AFTERWARDS, SAMPLED, TRIAL, Stage
 from sundeck.engine.contract.variables import FLIPS, Internal, Passage, Series, State, StateArray, Switch
 from sundeck.engine.deck.member import Member
 from sundeck.engine.language.operations import GREATER, SUBTRACT
@@ -52,15 +52,11 @@ class Schedule:
 
         components = wiring.outline.components
         stages = [self._task(component, stage) for component in components for stage in wiring.stages[component]]
-        steps, watches, commits = (
-            [
-                task
-                for task in stages
-                if task.stage and (task.stage.name if task.stage.name in AFTERWARDS else "") == name
-            ]
-            for name in ("", *AFTERWARDS)
+        steps, watches, commits, self.sampled = (
+            [task for task in stages if task.stage and task.stage.role == role]
+            for role in (TRIAL, *AFTERWARDS, SAMPLED)
         )
-        self._find_tests(slot for task in stages for slot in task.reads)
+        self._find_tests(slot for task in (*steps, *watches, *commits) for slot in task.reads)
         flows = [wiring.stream(stop, "flow") for stop in sorted(wiring.fluids, key=lambda stop: stop.name)]
         main = steps + self._formulas([*flows, *(slot for task in steps for slot in task.reads)])
         switched = self._switched(main, stages)
@@ -73,6 +69,7 @@ class Schedule:
         self._moving = self._moving_slots(main)
         readings = self._watch_tests() + [slot for task in watches for slot in self._watch(task)]
         self.groups.append(Group(self._formulas(readings) + watches))
+        wanted = [*wanted, *(slot for task in self.sampled for slot in task.reads)]
         self.groups.append(Group(self._formulas([*wanted, *(slot for task in commits for slot in task.reads)])))
         self.groups.append(Group(commits))
         self.read = {
@@ -100,7 +97,16 @@ class Schedule:
                 task.writes |= slots([(*route[:-1], "end"), (*route[:-1], "mean")])
                 for member, (name, _) in self.wiring.expand(component, route):
                     task.rebound[self.names.slot(member, (name, "value"))] = self.names.slot(member, (name, "end"))
+        if stage.role == SAMPLED:  # which sees a state as it is, and not its mean over some step
+            task.rebound = {mean: value for mean, value in self.state_values.items() if mean in task.reads}
         return task
+
+    @cached_property
+    def state_values(self) -> dict[int, int]:
+        """By the slot of each single state's mean, which a deck reads: that of its value between two steps."""
+        slot, members = self.names.slot, self.wiring.outline.members.values()
+        states = ((member, name) for member in members for name in member.declared(State))
+        return {slot(member, (name, "mean")): slot(member, (name, "value")) for member, name in states}
 
     def _find_tests(self, slots: Iterable[int]) -> None:
         pending, seen = sorted(slots), set()
@@ -124,9 +130,10 @@ class Schedule:
         return [Task(set(self.sheet.formulas[slot][1:]), {slot}) for slot in sorted(needed)]
 
     def _switched(self, tasks: list[Task], stages: list[Task]) -> dict[Task, None]:
-        """The tasks that follow from the switches alone, in order. They need to run only when a duty has moved."""
+        """The tasks that follow from the switches and held inputs alone, in order. They run only when one has moved."""
         setters = Counter(slot for task in stages for slot in task.writes)
         duties, constants = list(self.tests), {slot for slot, fixed in enumerate(self.sheet.fixed) if fixed}
+        duties += [slot for held in self.names.held.values() for slot in (held.value, held.is_given)]
         for slot, owned in self.names.owned.items():
             declaration = owned.member.cls.declarations[owned.route[0]]
             if isinstance(declaration, Switch) and owned.route[1] == "duty":

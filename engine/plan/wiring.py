@@ -1,7 +1,7 @@
 """Connects a deck's components: what each parameter, input and passage is fed by. Notes every fault that it finds."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import partial, reduce
 from typing import Any
 
@@ -34,21 +34,23 @@ from sundeck.engine.deck.member import Member
 from sundeck.engine.deck.outline import Outline
 from sundeck.engine.faults import Faults, InputError
 from sundeck.engine.language.operations import ADD, MINIMUM, MULTIPLY, SHARE, SUBTRACT
+from sundeck.engine.language.sheet import Term
 from sundeck.engine.plan.circuits import Circuits, Junction, Network, Stop
 from sundeck.engine.plan.flows import Flows
 from sundeck.engine.plan.fluids import Fluid, read_fluid
 from sundeck.engine.plan.names import Names
 from sundeck.engine.plan.tables import MemberTables, TableSource
+from sundeck.reading.units import unit
 
 IDLE_TEMPERATURE = 20.0  # at the inlet of a passage that is in no circuit
 
 
 class Wiring:
-    def __init__(self, outline: Outline) -> None:
+    def __init__(self, outline: Outline, to_hold: Container[str] = ()) -> None:
         self.faults = Faults()
         self.outline = outline.copy(self.faults)
         self.store = outline.store
-        self.names = Names(self.outline, self._adopt)
+        self.names = Names(self.outline, self._adopt, to_hold)
         self.sheet = self.names.sheet
         self.stages: dict[Member, tuple[Stage, ...]] = {}
         self.written: set[tuple[Member, Route]] = set()
@@ -209,6 +211,15 @@ class Wiring:
         return entry
 
     def _number(self, member: Member, name: str, declaration: Measured[Any]) -> int:
+        if not isinstance(declaration, Input) or (full := f"{member.name}.{name}") not in self.names.to_hold:
+            return self._own_number(member, name, declaration)
+        is_required = member.setting(name).value is None
+        slot = self.sheet.new(math.nan, fixed=True) if is_required else self._own_number(member, name, declaration)
+        constant = self.names.constants.get(full)
+        own = constant.term if constant else Term(slot, unit(declaration.unit).dimension, unit=declaration.unit)
+        return self.names.hold(full, own, declaration, is_required).slot
+
+    def _own_number(self, member: Member, name: str, declaration: Measured[Any]) -> int:
         entry = self._given(member, name)
         if isinstance(declaration, Input) and declaration.from_supply and name not in member.settings:
             supplies = self._supplies_of.get(Stop(member, declaration.from_supply))

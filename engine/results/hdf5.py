@@ -1,10 +1,12 @@
 """The history file. docs/results.md describes its format."""
 
+import copy
 import json
 import secrets
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,6 +17,7 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.output_files import replacing
 from sundeck.engine.results.audit import Audit, EnergyFlow
+from sundeck.engine.results.end_state import EndState
 from sundeck.engine.results.hdf5_files import PACKING, reading, uninterrupted, writing
 from sundeck.engine.results.history import Recording, Timeline
 from sundeck.engine.results.reports import Days, Histogram, Report
@@ -24,7 +27,7 @@ from sundeck.reading.dimension import Dimension
 from sundeck.reading.units import Quantity
 
 KIND = "sundeck history"
-FORMAT = 1
+FORMAT = 2
 CHUNK = 16384
 PLAIN = ("title", "unconverged_steps", "warnings", "statistics", "figures", "extras")  # of a result, as they are
 
@@ -97,6 +100,8 @@ class HistoryWriter:
             }
         )
         self._write_report(result)
+        if result.find_end_state:
+            _write_state(run.create_group("end_state"), result.end_state)
         weather = setup.weather or {}
         self.file.attrs.update(
             format=KIND,
@@ -120,6 +125,19 @@ class HistoryWriter:
             dataset = group.create_dataset(name, data=[row[name] for row in months.values()])
             dataset.attrs["units"] = units[name]
             dataset.dims[0].attach_scale(scale)
+
+
+def _write_state(group: h5py.Group, state: EndState) -> None:
+    """All values are one array, since a deck may have thousands."""
+    sizes = {name: len(values) for name, values in state.values.items()}
+    group["summary"] = json.dumps(vars(state) | {"values": sizes})
+    group["values"] = np.concatenate([np.empty(0), *state.values.values()])
+
+
+def _read_state(group: h5py.Group) -> EndState:
+    summary = json.loads(group["summary"][()])
+    values = np.split(group["values"][()], np.cumsum(list(summary["values"].values()), dtype=int))
+    return EndState(**summary | {"values": dict(zip(summary["values"], values, strict=False))})
 
 
 class _OpenHistory(Recording):
@@ -175,6 +193,7 @@ def open_history(path: str | Path) -> Result:
             ),
             describe=lambda: setup,
             error_estimates=summary.get("error_estimates", {}),
+            find_end_state=partial(copy.copy, _read_state(run["end_state"])) if "end_state" in run else None,
             **plain,
         )
 

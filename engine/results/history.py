@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.calendar import as_dates
+from sundeck.reading.units import unit
 from sundeck.weather.arrays import Integers
 from sundeck.weather.years import DAY
 
@@ -49,11 +50,18 @@ class Recording:
         return frame
 
 
+def in_own_unit(series: Array, text: str) -> Array:
+    """From SI."""
+    return own.from_si(series) if (own := unit(text)).scale != 1 else series
+
+
 class HistoryInMemory(Recording):
+    """Its `blocks` are in SI."""
+
     def __init__(self, units: Mapping[str, str], timeline: Timeline, blocks: Sequence[Array]) -> None:
         super().__init__(units, timeline)
         self.blocks = tuple(blocks)
 
     def series(self, name: str) -> Array:
         row = list(self.units).index(name)
-        return np.concatenate([np.empty(0), *(block[row] for block in self.blocks)])
+        return in_own_unit(np.concatenate([np.empty(0), *(block[row] for block in self.blocks)]), self.units[name])

@@ -1,15 +1,17 @@
 """The result of a run."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.settings import Season
 from sundeck.engine.faults import InputError
 from sundeck.engine.results.audit import Audit
+from sundeck.engine.results.end_state import EndState
 from sundeck.engine.results.history import Recording
 from sundeck.engine.results.periods import Periods, divide, whole_run
 from sundeck.engine.results.reports import Days, Histogram, Report, over_periods
@@ -69,13 +71,24 @@ class Result:
     figures: dict[str, tuple[float, str]] = field(default_factory=dict)
     extras: dict[str, Any] = field(default_factory=dict)
     error_estimates: dict[str, float] = field(default_factory=dict)
+    find_end_state: Callable[[], EndState] | None = None
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name} = {value:.4g} {self.units[name]}".strip() for name, value in self.total.items())
         return f"<Result of {self.title}: {shown}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"setup": self.setup, "describe": None}
+        end_state = self.find_end_state and partial(copy.copy, self.end_state)
+        return vars(self) | {"setup": self.setup, "describe": None, "find_end_state": end_state}
+
+    @property
+    def end_state(self) -> EndState:
+        """For the `start_state` of another run. Raises an `InputError` if there is none."""
+        if self.find_end_state is None:
+            cause = "its history is of format version 1, which keeps none; run the deck again to get one"
+            failed = any(warning.startswith(FAILED) for warning in self.warnings)
+            raise InputError(f'the run of "{self.setup.name}" has no end state, since {FAILED if failed else cause}')
+        return self.find_end_state()
 
     @cached_property
     def setup(self) -> Setup:

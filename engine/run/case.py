@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -21,6 +21,7 @@ from sundeck.engine.file_store import FileStore
 from sundeck.engine.plan.names import SITE, Names
 from sundeck.engine.plan.plan import Plan
 from sundeck.engine.plan.program import Program
+from sundeck.engine.results.end_state import EndState
 from sundeck.engine.run.changes import Change, changed, read_changes
 from sundeck.engine.run.constants import read_constants
 from sundeck.engine.run.instances import Instances
@@ -48,6 +49,11 @@ class Case:
     constants: dict[str, Quantity]
     instances: dict[Member, Any]
     notes: Notes
+    start_state: EndState | None = None
+
+    def starting_from(self, state: EndState | None) -> "Case":
+        """The same case with this state in place of its initial values and its warm-up."""
+        return replace(self, settings=replace(self.settings, warmup_count=0), start_state=state) if state else self
 
     @property
     def warnings(self) -> list[str]:
@@ -132,7 +138,7 @@ def draft(
     changes = _all_changes(plan, step, set, faults)
     options = {change.route[2]: change.entry.plain() for change in changes if change.is_weather_option}
     if not all(change.keeps_plan for change in changes):
-        plan, changes = Plan(Snapshot(changed(plan, changes), plan.snapshot.store.copy())), []
+        plan, changes = Plan(Snapshot(changed(plan, changes), plan.snapshot.store.copy()), plan.interface), []
     names = plan.wiring.names
     faults.add(*plan.faults.found)
 

@@ -1,30 +1,34 @@
 """Runs the solver and the components as machine code."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from sundeck.engine.contract.layout import FORMULA, LINK, WORD_BYTES, Kind, layout_of_arrays
 from sundeck.engine.contract.model import Model
+from sundeck.engine.interpreter.objects import PythonStage
 from sundeck.engine.language.operations import work_out
 from sundeck.engine.native import Equations, Kernel, kernel, kernels
 from sundeck.engine.plan.arrays import address
-from sundeck.engine.plan.order import INTEGRATOR, OPERATION, Routine, Task
+from sundeck.engine.plan.order import CALLBACK, INTEGRATOR, OPERATION, Routine, Task
+from sundeck.engine.run.callbacks import Callbacks
 from sundeck.engine.run.memory import Memory
 from sundeck.engine.solver import broyden
 from sundeck.engine.solver.driver import advance
 from sundeck.engine.solver.integrator import integrate
-from sundeck.engine.solver.machine import Integration, Machine
+from sundeck.engine.solver.machine import Callback, Integration, Machine
+from sundeck.engine.solver.segments import call_back
 from sundeck.engine.solver.trial import SEPARATELY_COMPILED
 
 DRIVER = "driver"
 FIRST_CALLS = 400_000  # of stages, before the first return to Python: some hundredths of a second
+FIRST_PYTHON_CALLS = 2000
 MEMBERS = {
     cls: [(member.name, member.metadata["field"].kind is Kind.ARRAY) for member in fields(cls)]
-    for cls in (Machine, Integration)
+    for cls in (Machine, Integration, Callback)
 }
 
 
@@ -38,9 +42,11 @@ def _stage_equations(model: Model) -> Equations:
 
 @cache
 def _engine_equations(name: str) -> Equations:
-    """Those of a deck's arithmetic, of the integrator, or of a part of the solver."""
+    """Those of a deck's arithmetic, of the integrator, of a call into Python, or of a part of the solver."""
     if name == OPERATION:
         return Equations.of(FORMULA, [work_out])
+    if name == CALLBACK:
+        return Equations.of(layout_of_arrays(Callback), [call_back])
     if name == INTEGRATOR:
         return Equations.of(layout_of_arrays(Integration), [integrate])
     return Equations.of(layout_of_arrays(Machine), [advance if name == DRIVER else SEPARATELY_COMPILED[name]])
@@ -66,9 +72,7 @@ def _table_of(arrays: Any, known: dict[str, int]) -> list[int]:
 class CompiledSolver:
     """Links a run's memory to machine code. Making one compiles whatever is not compiled yet."""
 
-    first_calls = FIRST_CALLS
-
-    def __init__(self, memory: Memory) -> None:
+    def __init__(self, memory: Memory, in_python: Mapping[Task, PythonStage]) -> None:
         self.memory = memory
         binding, machine = memory.program.binding, memory.machine
         tears = memory.map.most_tears
@@ -86,20 +90,27 @@ class CompiledSolver:
             job.chain[()] = self._code(task.own_routine), origin + WORD_BYTES * binding.integrands[task]
             table = _table_of(job, {})
             tables[binding.starts[task] : binding.starts[task] + len(table)] = table
-
         for name in methods:
             machine.methods[name] = self._code(name)
-        self._driver = self._kernels[DRIVER].run
+
+        self._callbacks = (
+            Callbacks({task: in_python[task] for task in binding.callbacks}) if binding.callbacks else None
+        )
+        self._jobs = [Callback() for _ in binding.callbacks]
+        for index, (callback, start) in enumerate(zip(self._jobs, binding.callbacks.values(), strict=True)):
+            assert self._callbacks
+            callback.chain[()] = self._callbacks.code, index
+            (tables[start],) = _table_of(callback, {})
+        self.first_calls = FIRST_PYTHON_CALLS if self._callbacks else FIRST_CALLS
 
     def _code(self, routine: Routine) -> int:
         return self._kernels[routine].addresses[0 if isinstance(routine, str) else routine[1]]
 
     def attach(self) -> None:
         self._machine_table = np.array([0] * LINK + _table_of(self.memory.machine, self.memory.addresses), np.int64)
-        self._table = self.memory.machine.methods["table"] = address(self._machine_table) + WORD_BYTES * LINK
-
-    def advance(self) -> None:
-        self._driver(self._table, 0, 0.0)
+        table = self.memory.machine.methods["table"] = address(self._machine_table) + WORD_BYTES * LINK
+        driver = self._kernels[DRIVER].bound(table, 0, 0.0)
+        self.advance: Callable[[], None] = partial(self._callbacks.during, driver) if self._callbacks else driver
 
     def exception(self) -> tuple[Task, Exception]:
         """Compiled code does not keep an exception, so the stage is run again from Python."""
@@ -107,6 +118,8 @@ class CompiledSolver:
         task = binding.task_at((int(machine.failure["stage"]) - self._origin) // WORD_BYTES)
         assert task.component
         assert task.stage
+        if self._callbacks and task.is_python:
+            return task, self._callbacks.exceptions[task]
         table = self._origin + WORD_BYTES * binding.own_table(task)
         try:
             self._kernels[task.own_routine].run(table, task.stage.index, float(machine.trial["dt"]))

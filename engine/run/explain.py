@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from sundeck.engine.contract.python_files import code_fault
+from sundeck.engine.faults import Fault
 from sundeck.engine.plan.order import Task
 from sundeck.engine.run.memory import Memory
 from sundeck.engine.solver.records import REVERSE_FLOW
@@ -10,7 +12,18 @@ from sundeck.reading.units import unit
 
 def exception(memory: Memory, task: Task, error: Exception) -> str:
     assert task.component
-    return f'"{task.component.name}" stopped the run: {str(error) or type(error).__name__}{_inputs(memory, task)}'
+    text = str(error) or type(error).__name__
+    if task.is_python and task.stage and not task.component.model.is_built_in:
+        text = str(_own_part(error, task.stage.function.__code__.co_filename))
+    return f'"{task.component.name}" stopped the run: {text}{_inputs(memory, task)}'
+
+
+def _own_part(error: Exception, file: str) -> Fault:
+    """Where in the user's file it was raised. The engine's own frames are cut from its traceback."""
+    trace = error.__traceback__
+    while trace and trace.tb_frame.f_globals.get("__name__", "").startswith("sundeck.engine."):
+        trace = trace.tb_next
+    return code_fault(error.with_traceback(trace), file)
 
 
 def failed_check(memory: Memory) -> str:
@@ -32,7 +45,7 @@ def _undefined(memory: Memory) -> str:
         if not np.isfinite(memory.numbers(memory.names.slot(member, (name,)))).all():
             return f'"{member.name}.{name}" is not a number. Check its data'
     read = program.schedule.read
-    for task in program.tasks:
+    for task in (*program.schedule.sampled, *program.tasks):
         for slot in sorted(task.writes):
             if np.isfinite(memory.numbers(task.rebound.get(slot, slot))).all():
                 continue

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from fractions import Fraction
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from sundeck.engine.contract.parameters import Array
 from sundeck.engine.deck.calendar import Calendar
 from sundeck.engine.deck.settings import Settings
 from sundeck.engine.run.case import Case
+from sundeck.engine.run.samplers import sample_periods
 from sundeck.engine.solver.records import INDEX
+from sundeck.engine.solver.tolerances import tolerances
 from sundeck.weather.arrays import Integers, frozen
 from sundeck.weather.years import DAY
 
@@ -58,6 +61,11 @@ class Grid:
         cuts = {round((time - settings.start) / settings.step) for time in jumps}
         self._cuts = sorted({-settings.warmup_count, 0, settings.count, *cuts})
 
+    def solver_settings(self, switches: int) -> tuple[float, ...]:
+        """The machine's `settings`, for a deck with this many switches."""
+        allowed = tolerances(self.settings.accuracy, self.settings.tolerance, self.step, switches)
+        return self.step, self.samples, self.per_row, self.settings.hold, *allowed
+
     def time(self, row: int) -> float:
         return self.settings.start + row * self.settings.step
 
@@ -85,7 +93,14 @@ def _samples_per_interval(settings: Settings, interval: float) -> int:
 
 
 def intervals_per_row(case: Case) -> int:
-    """So many that the jumps of every series fall on points of the grid."""
+    """So many that the jumps of every series, and the moments at which components sample, fall on the grid."""
+    count, step = _intervals_for_series(case), case.settings.step
+    for period in sample_periods(case).values():
+        count = math.lcm(count, Fraction(period / step).limit_denominator(3600).denominator)
+    return count
+
+
+def _intervals_for_series(case: Case) -> int:
     settings = case.settings
     if settings.hold:
         return 1

@@ -36,20 +36,26 @@ def frozen_files(plan: Plan, member: Member, instances: Mapping[Member, Any]) ->
 class Instances:
     """`of` has the object of every component and part, as far as it could be made.
 
-    `numbers` are the `values` as a list.
+    `numbers` are the `values` as a list. The objects that are `ready` are taken as they are.
     """
 
     def __init__(
-        self, plan: Plan, values: Array, numbers: list[float], entries: Mapping[str, Entry], faults: Faults
+        self,
+        plan: Plan,
+        values: Array,
+        numbers: list[float],
+        entries: Mapping[str, Entry],
+        faults: Faults,
+        ready: Mapping[Member, Any] | None = None,
     ) -> None:
         self.plan = plan
         self.wiring = plan.wiring
         self.values = values
         self.numbers = numbers
         self.entries = entries
-        self.of: dict[Member, Any] = {}
+        self.of: dict[Member, Any] = dict(ready or {})
         self._blueprints = plan.blueprints
-        self._sound: dict[Member, bool] = {}
+        self._sound = dict.fromkeys(self.of, True)
         self._faults = faults
         for component in plan.wiring.outline.components:
             self._ready(component)

@@ -1,7 +1,7 @@
 """Runs the solver and the components as plain Python, so that a debugger can follow them."""
 
 from bdb import BdbQuit
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from sundeck.engine.contract.layout import FORMULA
 from sundeck.engine.interpreter.functions import PlainFunctions
+from sundeck.engine.interpreter.objects import PythonStage
 from sundeck.engine.interpreter.views import Views, with_records
 from sundeck.engine.language.operations import work_out
 from sundeck.engine.plan.order import Task
@@ -25,8 +26,8 @@ class InterpretedSolver:
 
     first_calls = FIRST_CALLS
 
-    def __init__(self, memory: Memory) -> None:
-        self.memory = memory
+    def __init__(self, memory: Memory, in_python: Mapping[Task, PythonStage]) -> None:
+        self.memory, self._in_python = memory, in_python
         self._binding = memory.program.binding
         self._views = Views(memory.map.tables.unlinked(memory.block), memory.block, PlainFunctions())
         self._exceptions: dict[Task, Exception] = {}
@@ -43,6 +44,8 @@ class InterpretedSolver:
         return task, integrator.integrate, job
 
     def _own_stage(self, task: Task) -> Stage:
+        if task.is_python:
+            return task, PythonStage.run, self._in_python[task]
         start = self._binding.own_table(task)
         if task.component is None or task.stage is None:
             return task, work_out, self._views.at(FORMULA, start)

@@ -1,6 +1,7 @@
 """The memory of one run."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,19 @@ from sundeck.engine.run.excursions import Excursions
 from sundeck.engine.solver.machine import Machine
 from sundeck.engine.solver.records import CHAIN, SLOT
 from sundeck.engine.solver.sizes import new_integration
+
+TOTALS = ("sums", "peaks", "bins", "monitors")  # the machine's arrays that a step changes, and that are not packed
+JUMP = {
+    ("trial", "duties_changed"): 1,
+    ("events", "must_sample"): 1,
+    ("events", "since_event"): 0,
+    ("step_size", "last_smooth_step"): 0,
+}
+
+
+def words_of(record: np.ndarray) -> memoryview:
+    """A record's fields as whole numbers by their index. NumPy takes several times as long to read one."""
+    return record.reshape(1).view(np.int64).data
 
 
 class Memory:
@@ -40,7 +54,6 @@ class Memory:
             block[start:stop] = array.ravel()
         self.values = values = block[: places.size]
         self._take_numbers()
-        values[places.ends] = values[places.starts]
         values[places.guesses] = places.first_guesses
         self.integrations = {task: new_integration(values, *slots) for task, slots in places.integrated.items()}
         for task, job in self.integrations.items():
@@ -48,7 +61,6 @@ class Memory:
         self.excursions = Excursions(program, values, instances)
 
         self._packed, arrays, self.addresses = places.packed.copy()
-        arrays["switches"]["mode"] = values[places.duties]
         self.units: dict[str, str] = {}  # of the history's series
         if record:
             self._add_recorded(arrays)
@@ -64,6 +76,25 @@ class Memory:
             bins=np.zeros((months[-1] + 1, len(arrays["edges"]))),
             **arrays,
         )
+        self.take_up_values()
+        self._changing = [block, self._packed, *(getattr(self.machine, name) for name in TOTALS)]
+
+    def take_up_values(self) -> None:
+        """Before the first step: have the states' ends and the switches' modes follow from their values."""
+        values, places = self.values, self.map
+        values[places.ends] = values[places.starts]
+        self.machine.switches["mode"] = values[places.duties] = values[places.duties] > 0.5
+
+    def note_jump(self) -> None:
+        """Tell the solver that a value has been changed between two steps, as if a switch had moved."""
+        for record, index, value in self._jump:
+            record[index] = value
+
+    @cached_property
+    def _jump(self) -> list[tuple[memoryview, int, int]]:
+        """A zero is the same word as a whole and as a real number."""
+        fields = [(getattr(self.machine, record), name, value) for (record, name), value in JUMP.items()]
+        return [(words_of(record), record.dtype.names.index(name), value) for record, name, value in fields]
 
     def _add_recorded(self, arrays: dict[str, Any]) -> None:
         """The plan's series, and then the items of the state arrays that are asked for."""
@@ -82,21 +113,21 @@ class Memory:
         """Forget what the reports and the audit have summed, as after a warm-up."""
         machine = self.machine
         machine.sums[:] = machine.bins[:] = machine.powers["total"] = machine.streams["total"] = 0
-        machine.peaks[:], machine.alarms["seconds"] = -np.inf, 0
+        machine.peaks[:], machine.alarms["seconds"], machine.observed["total"] = -np.inf, 0, 0
         self.excursions.clear()
         machine.error_control["elapsed"] = machine.error_control["steps"] = 0
 
-    def _changing(self) -> dict[str, Array]:
-        totals = {name: getattr(self.machine, name) for name in ("sums", "peaks", "bins", "monitors")}
-        return {"block": self.block, "packed": self._packed, **totals}
+    def save(self) -> list[bytes]:
+        """All that a step changes, but for the history."""
+        return [array.tobytes() for array in self._changing]
 
-    def save(self) -> dict[str, Array]:
-        """Copies of all arrays that a step changes, but for the history."""
-        return {name: array.copy() for name, array in self._changing().items()}
+    def restore(self, saved: list[bytes]) -> None:
+        for room, content in zip(self._rooms, saved, strict=True):
+            room[:] = content
 
-    def restore(self, saved: Mapping[str, Array]) -> None:
-        for name, array in self._changing().items():
-            array[:] = saved[name]
+    @cached_property
+    def _rooms(self) -> list[memoryview]:
+        return [array.reshape(-1).view(np.uint8).data for array in self._changing]
 
     def _held_arrays(self) -> list[Array]:
         """As the components have prepared them, in the order of the map."""

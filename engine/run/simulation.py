@@ -1,38 +1,37 @@
 """A run in progress: it owns its memory, advances through time, and can save and restore its whole state."""
 
-import math
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
-
-import numpy as np
+from time import perf_counter
+from typing import NamedTuple, Protocol, Self
 
 from sundeck.engine.contract.parameters import Array
 from sundeck.engine.faults import InputError, SimulationError
+from sundeck.engine.interpreter.objects import PythonStage
 from sundeck.engine.plan.order import Task
-from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline
+from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline, in_own_unit
+from sundeck.engine.results.reports import Days
 from sundeck.engine.results.result import Result
 from sundeck.engine.run import explain
+from sundeck.engine.run.blocks import Blocks, Pieces
 from sundeck.engine.run.case import Case
 from sundeck.engine.run.compiled import CompiledSolver
 from sundeck.engine.run.grid import Grid
-from sundeck.engine.run.memory import Memory
-from sundeck.engine.run.outcome import Outcome, result_of
+from sundeck.engine.run.memory import Memory, words_of
+from sundeck.engine.run.outcome import Outcome, daily_values, result_of
+from sundeck.engine.run.python_objects import Attributes, PythonObjects
+from sundeck.engine.run.restarts import keep_end_state, start_from
+from sundeck.engine.run.samplers import SamplerError, Samplers
 from sundeck.engine.run.source_cache import SourceCache
 from sundeck.engine.run.sources import Sources
 from sundeck.engine.run.turns import between_turns
-from sundeck.engine.solver.records import EXCEPTION
-from sundeck.engine.solver.series import MARGIN
-from sundeck.engine.solver.tolerances import tolerances
-from sundeck.reading.units import unit
-from sundeck.weather.years import DAY
+from sundeck.engine.solver.records import CLOCK, EXCEPTION, NEVER
 
-# In its last week a run, or a warm-up, tries for a finer tolerance, so that it ends with no energy left in its tears.
-FINAL_PERIOD = 7 * DAY
 MAX_UNCONVERGED = 100_000  # steps, after which a run is stopped
 PAUSE_SECONDS, MAX_PAUSE_GROWTH = 0.1, 16  # the solver returns to Python about this often, for Ctrl-C and progress
+FEW_INTERVALS = 16  # for so few, planning a pause would take longer than the steps
+INTERVAL, STOP_INTERVAL, ONLY_LOOKS = map((CLOCK.names or ()).index, ("interval", "stop_interval", "only_looks"))
+INTERRUPTED = "the last step was interrupted; restore a saved state, or start again"
 
 Progress = Callable[[float], None]
 
@@ -42,24 +41,26 @@ class Solver(Protocol):
 
     first_calls: int
 
+    @property
+    def advance(self) -> Callable[[], None]:
+        """Runs `driver.advance`."""
+
     def attach(self) -> None:
         """Take up the machine's arrays as they are now, after some have been replaced."""
-
-    def advance(self) -> None:
-        """Run `driver.advance`."""
 
     def exception(self) -> tuple[Task, Exception]:
         """The stage that made the run fail, and what it raised."""
 
 
-@dataclass(frozen=True)
-class SavedState:
-    """A simulation at one moment. It holds no addresses, so it serves any simulation whose snapshot has this digest."""
+class SavedState(NamedTuple):
+    """A simulation at one moment. It holds no addresses, so it serves any simulation that has this digest."""
 
     digest: str
+    deck: str
     row: int
-    arrays: dict[str, Any]
-    history: tuple[Array, ...]
+    arrays: list[bytes]
+    attributes: Attributes | None
+    history: Pieces | None
     stored_at_start: dict[str, float] | None
     first_unconverged: float | None
 
@@ -77,21 +78,37 @@ class Simulation:
         Whether to run plain Python in place of compiled code.
     cache
         Holds series that other runs have computed.
+    goes_back
+        Whether to keep the series, so that restoring a state is quick.
     """
 
     def __init__(
-        self, case: Case, *, record: bool = True, interpret: bool = False, cache: SourceCache | None = None
+        self,
+        case: Case,
+        *,
+        record: bool = True,
+        interpret: bool = False,
+        cache: SourceCache | None = None,
+        goes_back: bool = False,
     ) -> None:
         self.case, settings = case, case.settings
         self.grid = grid = Grid(case, len(case.program.series) + record * _count_recorded(case))
         self.timeline = Timeline(settings.start, settings.step, grid.days.first, grid.days.dates)
-        self.memory = Memory(case.program, case.values, case.instances, grid.days.months, record)
-        self.units = self.memory.units
+        self._objects = objects = PythonObjects(case)
+        self.memory = memory = Memory(case.program, case.values, objects.instances, grid.days.months, record)
+        self._doubts = start_from(case.start_state, case, memory, objects) if case.start_state else []
+        self.units = memory.units
         self.row = -settings.warmup_count
-        self._interpret = interpret
-        self._sources = Sources(case, cache)
-        self._solver = _new_solver(self.memory, interpret)
-        self._history: list[Array] = []
+        self._record, self._interpret = record, interpret
+        self._blocks = Blocks(Sources(case, cache), grid, goes_back)
+        stages = objects.stages(memory)
+        self._solver = _new_solver(memory, stages, interpret)
+        self._samplers = None
+        if case.program.schedule.sampled:
+            first, stop = self.row * grid.per_row, settings.count * grid.per_row
+            self._samplers = Samplers(case, memory, stages, grid.step, first, stop)
+        self._history: Pieces | None = None
+        self._kept_rows = 0  # of the history, that have been taken from the machine
         self._block = range(0)  # of rows, for which the machine holds the series
         self._stored_at_start: dict[str, float] | None = None
         self._first_unconverged: float | None = None
@@ -99,9 +116,11 @@ class Simulation:
         self._solver_seconds = 0.0
         self._trials_between_pauses = self._solver.first_calls // (len(case.program.tasks) + 1) + 1
 
-        machine = self.memory.machine
-        allowed = tolerances(settings.accuracy, settings.tolerance, grid.step, len(machine.switches))
-        machine.settings[()] = (grid.step, grid.samples, grid.per_row, settings.hold, *allowed)
+        machine = memory.machine
+        machine.settings[()] = grid.solver_settings(len(machine.switches))
+        self._clock, self._failed, self._unconverged = map(
+            words_of, (machine.clock, machine.failure, machine.unconverged)
+        )
 
     @property
     def done(self) -> bool:
@@ -123,136 +142,197 @@ class Simulation:
         """
         if self._failure:
             raise self._failure
-        count = self.case.settings.count
-        stop = count if rows is None else min(max(self.row, 0) + rows, count)
-        while self.row < 0:
-            self._advance_in_block(0, progress, None)
         if self._stored_at_start is None:
+            while self.row < 0:
+                self._advance_in_block(0, progress)
             self.memory.clear_totals()
             self._stored_at_start = self.memory.stored()
+        stop = self.case.settings.count
+        if rows is not None and self.row + rows < stop:
+            stop = self.row + rows
         while self.row < stop:
-            self._advance_in_block(stop, progress, keep or self._history.append)
+            try:
+                self._advance_in_block(stop, progress)
+            finally:
+                if keep and (piece := self._new_rows()) is not None:
+                    for series, text in zip(piece, self.units.values(), strict=True):
+                        series[:] = in_own_unit(series, text)
+                    keep(piece)
 
-    def _advance_in_block(self, stop: int, progress: Progress | None, keep: Callable[[Array], None] | None) -> None:
-        machine, grid = self.memory.machine, self.grid
+    def _advance_in_block(self, stop: int, progress: Progress | None) -> None:
         if self.row not in self._block:
+            self._keep_history()
             self._load_block()
-            machine.clock["interval"] = 0
-        first, start = self._block.start, grid.time(self._block.start)
-        machine.clock["stop_interval"] = intervals = (min(stop, self._block.stop) - first) * grid.per_row
-        reached = int(machine.clock["interval"])
-        while reached < intervals and not machine.failure["kind"] and machine.unconverged["count"] < MAX_UNCONVERGED:
-            self._run_solver()
-            reached = int(machine.clock["interval"])
-            if machine.unconverged["count"] and self._first_unconverged is None:
-                self._first_unconverged = start + float(machine.unconverged["time"])
+        clock, block, per_row = self._clock, self._block, self.grid.per_row
+        intervals = ((stop if stop < block.stop else block.stop) - block.start) * per_row
+        reached = clock[INTERVAL]
+        while reached < intervals:
+            try:
+                clock[STOP_INTERVAL] = until = self._sample(reached, intervals) if self._samplers else intervals
+                if not self._failed[0]:
+                    self._run_solver(until - reached)
+            except SamplerError as error:
+                assert isinstance(error.__cause__, Exception)
+                self._fail(error.task, error.__cause__)
+            except BaseException:
+                if self._interpret or self._objects.members:  # compiled code stops only between two steps
+                    self._failure = SimulationError(f"{self.case.base.name}: {INTERRUPTED}")
+                raise
+            finally:
+                reached = clock[INTERVAL]
+                self.row = block.start + reached // per_row
+            if self._failed[0] or self._unconverged[0]:
+                self._look_at_trouble()
             if progress:
-                progress(grid.share(start + reached * grid.step))
+                progress(self.grid.share(self.grid.time(block.start) + reached * self.grid.step))
 
-        done = reached // grid.per_row
-        if keep:
-            keep(self._in_declared_units(machine.history[:, self.row - first : done]))
-        self.row = first + done
-        if machine.failure["kind"] or reached < intervals:
-            self._fail(start + reached * grid.step + float(machine.clock["offset"]))
+    def _sample(self, reached: int, intervals: int) -> int:
+        """Call the samplers that are due, and return up to which interval of the block the solver may then run."""
+        assert self._samplers
+        first = self._block.start * self.grid.per_row
+        return min(self._samplers.act(first + reached, self._look) - first, intervals)
+
+    def _look(self) -> bool:
+        if not self._failed[0]:
+            self._clock[ONLY_LOOKS] = 1
+            try:
+                self._solver.advance()
+            finally:
+                self._clock[ONLY_LOOKS] = 0
+        return not self._failed[0]
 
     def _load_block(self) -> None:
-        """Compute the series for the block of rows that holds the present one."""
-        machine, grid = self.memory.machine, self.grid
-        block = grid.block_at(self.row)
-        start, count = grid.time(block.start), len(block) * grid.per_row
-        shape = len(machine.sources), count * grid.samples + 2 * MARGIN
-        series = machine.series if machine.series.shape == shape else np.empty(shape)
         self._block = range(0)  # in case the series fail
-        self._sources.fill(series, start - grid.step, grid.step, grid.samples)
-        machine.series, machine.days = series, grid.days.of_intervals(start, grid.step, count)
-        machine.history = np.empty((len(machine.recorded), len(block)))
-        end = grid.time(0 if self.row < 0 else self.case.settings.count)
-        machine.clock["final_interval"] = math.ceil((end - FINAL_PERIOD - start) / grid.step)
+        block = self._blocks.load(self.memory.machine, self.row)
         self._solver.attach()
         self._block = block
+        self._clock[INTERVAL] = self._interval_of_row()
 
-    def _run_solver(self) -> None:
+    def _interval_of_row(self) -> int:
+        return (self.row - self._block.start) * self.grid.per_row
+
+    def _run_solver(self, intervals: int) -> None:
+        if intervals <= FEW_INTERVALS:
+            started = perf_counter()
+            self._solver.advance()
+            self._solver_seconds += perf_counter() - started
+            return
         machine = self.memory.machine
         before, planned = int(machine.counts["trials"]), self._trials_between_pauses
         machine.clock["pause_trials"] = before + planned
         with between_turns():
-            started = time.perf_counter()
+            started = perf_counter()
             self._solver.advance()
-            seconds = time.perf_counter() - started + 1e-6
+            seconds = perf_counter() - started + 1e-6
+        machine.clock["pause_trials"] = NEVER
         self._solver_seconds += seconds
         rate = (int(machine.counts["trials"]) - before) / seconds
         self._trials_between_pauses = max(1, min(round(rate * PAUSE_SECONDS), MAX_PAUSE_GROWTH * planned))
 
-    def _in_declared_units(self, rows: Array) -> Array:
-        for series, text in zip(rows, self.units.values(), strict=True):
-            if (declared := unit(text)).scale != 1:
-                series[:] = declared.from_si(series)
+    def _new_rows(self) -> Array | None:
+        """Those of the history that the machine has filled since this was last asked."""
+        first, self._kept_rows = self._kept_rows, max(self.row, 0)
+        if first == self._kept_rows:
+            return None
+        rows = self.memory.machine.history[:, first - self._block.start : self.row - self._block.start]
+        if rows.shape[1] < len(self._block):
+            return rows.copy()
+        self._block = range(0)  # so that the machine gets another array before it writes again
         return rows
 
-    def _fail(self, when: float) -> None:
-        kind, calendar, error = self.memory.machine.failure["kind"], self.case.settings.calendar, None
-        if kind == EXCEPTION:
-            task, error = self._solver.exception()
-            reason = f"on {calendar.describe(when)}, {explain.exception(self.memory, task, error)}"
-        elif kind:
-            reason = f"on {calendar.describe(when)}, {explain.failed_check(self.memory)}"
+    def _keep_history(self) -> None:
+        if self._record and (rows := self._new_rows()) is not None:
+            self._history = Pieces(rows, self._history)
+
+    def _look_at_trouble(self) -> None:
+        machine = self.memory.machine
+        if self._unconverged[0] and self._first_unconverged is None:
+            self._first_unconverged = self.grid.time(self._block.start) + float(machine.unconverged["time"])
+        if self._failed[0] == EXCEPTION:
+            self._fail(*self._solver.exception())
+        elif self._failed[0] or self._unconverged[0] >= MAX_UNCONVERGED:
+            self._fail()
+
+    def _fail(self, task: Task | None = None, error: Exception | None = None) -> None:
+        time = self.grid.time(self._block.start) + self._clock[INTERVAL] * self.grid.step
+        when = self.case.settings.calendar.describe(time + float(self.memory.machine.clock["offset"]))
+        if task and error:
+            reason = f"on {when}, {explain.exception(self.memory, task, error)}"
+        elif self._failed[0]:
+            reason = f"on {when}, {explain.failed_check(self.memory)}"
         else:
             reason = f"stopped, as {self._warnings()[-1]}"
         self._failure = SimulationError(f"{self.case.base.name}: {reason}")
-        raise self._failure from (error if self._interpret else None)
+        has_traceback = self._interpret or (task is not None and task.is_python)
+        raise self._failure from (error if has_traceback else None)
 
     def _warnings(self) -> list[str]:
+        warnings = [*self._blocks.sources.warnings, *self._doubts, *self._objects.warnings]
         if self._first_unconverged is None:
-            return list(self._sources.warnings)
+            return warnings
         when = self.case.settings.calendar.describe(self._first_unconverged)
-        return [*self._sources.warnings, explain.unconverged(self.memory, when)]
+        return [*warnings, explain.unconverged(self.memory, when)]
+
+    def days(self) -> Days:
+        """The reports so far."""
+        intervals = self.row * self.grid.per_row
+        if self.row in self._block:  # part of a row may be done
+            intervals += self._clock[INTERVAL] - self._interval_of_row()
+        return Days(self.grid.days.dates, self.grid.seconds_by_day(max(intervals, 0)), daily_values(self.memory))
 
     def result(self, recording: Recording | None = None) -> Result:
         """Of the run so far. `recording` is its history, if that went elsewhere."""
-        intervals = self.row * self.grid.per_row
-        if self._failure:  # part of a row may be done
-            intervals = self._block.start * self.grid.per_row + int(self.memory.machine.clock["interval"])
+        days = self.days()
+        self._keep_history()
+        now = self.grid.time(self.row)
         outcome = Outcome(
-            dates=self.grid.days.dates,
-            seconds=self.grid.seconds_by_day(max(intervals, 0)),
+            days=days,
             stored_at_start=self._stored_at_start or {},
             warnings=self._warnings(),
             failure=self._failure,
             solver_seconds=self._solver_seconds,
-            recording=recording or HistoryInMemory(self.units, self.timeline, self._history),
+            recording=recording or HistoryInMemory(self.units, self.timeline, list(self._history or ())),
+            end_state=None if self._failure else keep_end_state(self.case, self.memory, self._objects, now),
         )
         return result_of(self.case, self.memory, outcome)
 
     @cached_property
     def _digest(self) -> str:
-        return f"{self.case.snapshot.digest()} {bool(self.units)}"
+        return (
+            f"{self.case.snapshot.digest()} {self._record} {self.case.plan.interface} {self.case.settings.warmup_count}"
+        )
 
     def save_state(self) -> SavedState:
         """All that the rest of the run and its result depend on."""
-        machine = self.memory.machine
-        cut_short = self.row in self._block and machine.clock["interval"] != self._interval_of_row()
-        if self._failure or cut_short:
+        if self._failure or (self.row in self._block and self._clock[INTERVAL] != self._interval_of_row()):
             raise SimulationError("the state cannot be saved, because the last step failed or was interrupted")
-        arrays, history = self.memory.save(), tuple(self._history)
-        return SavedState(self._digest, self.row, arrays, history, self._stored_at_start, self._first_unconverged)
+        self._keep_history()
+        arrays, attributes = self.memory.save(), self._objects.save() if self._objects.members else None
+        totals = self._history, self._stored_at_start, self._first_unconverged
+        return SavedState(self._digest, self.case.base.name, self.row, arrays, attributes, *totals)
 
     def restore_state(self, state: SavedState) -> None:
         """Go back, or forward, to a saved state. It may be restored any number of times."""
         if state.digest != self._digest:
-            raise InputError(
-                f"{self.case.base.name}: the saved state is from a run with another deck, other files or other weather"
-            )
-        machine = self.memory.machine
+            problem = "the saved state is from a run with another deck, other files or other weather"
+            raise InputError(f'{self.case.base.name}: {problem}, or other inputs and outputs: one of "{state.deck}"')
         self.memory.restore(state.arrays)
-        self.row, self._history, self._failure = state.row, list(state.history), None
+        if state.attributes:
+            self._objects.restore(state.attributes)
+        self.row, self._history, self._failure = state.row, state.history, None
+        self._kept_rows = max(state.row, 0)
         self._stored_at_start, self._first_unconverged = state.stored_at_start, state.first_unconverged
-        if not self.done:
+        if self.row not in self._block:
+            self._block = range(0)
+        elif self.row == self._block.start:  # the state may still have the clock of the block before
             self._load_block()
-            machine.clock["interval"] = self._interval_of_row()
 
-    def _interval_of_row(self) -> int:
-        return (self.row - self._block.start) * self.grid.per_row
+    def copy(self) -> Self:
+        """Another simulation in the same state, which goes its own way."""
+        twin = type(self)(self.case, record=self._record, interpret=self._interpret)
+        twin._blocks, twin._digest = self._blocks, self._digest
+        twin.restore_state(self.save_state())
+        return twin
 
 
 def _count_recorded(case: Case) -> int:
@@ -261,9 +341,9 @@ def _count_recorded(case: Case) -> int:
     return len(reporting.recorded) + sum(map(len, arrays))
 
 
-def _new_solver(memory: Memory, interpret: bool) -> Solver:
+def _new_solver(memory: Memory, stages: dict[Task, PythonStage], interpret: bool) -> Solver:
     if not interpret:
-        return CompiledSolver(memory)
+        return CompiledSolver(memory, stages)
     from sundeck.engine.run.interpreted import InterpretedSolver
 
-    return InterpretedSolver(memory)
+    return InterpretedSolver(memory, stages)

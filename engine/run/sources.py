@@ -1,7 +1,7 @@
 """Computes the series of a run a block at a time."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, cast
 
@@ -45,9 +45,14 @@ class _NotingSample:
 
 
 class Sources:
-    """With a `cache`, it takes from there what other runs have computed already."""
+    """With a `cache`, it takes from there what other runs have computed already.
 
-    def __init__(self, case: Case, cache: SourceCache | None = None) -> None:
+    `series` are those to compute, by component and name; by default all that the run reads.
+    """
+
+    def __init__(
+        self, case: Case, cache: SourceCache | None = None, series: Sequence[tuple[Member, str]] | None = None
+    ) -> None:
         self.case = case
         self.cache = cache
         self.warnings = case.warnings
@@ -55,7 +60,7 @@ class Sources:
         # By whether they are computed in parts of a step, and then by component and name.
         self._rows: dict[bool, dict[Member, dict[str, int]]] = {False: {}, True: {}}
         self._all_rows: dict[Member, dict[str, int]] = {}
-        for row, (member, name) in enumerate(case.program.series):
+        for row, (member, name) in enumerate(case.program.series if series is None else series):
             in_parts = cast(Series, member.cls.declarations[name]).in_parts
             for rows in (self._rows[in_parts], self._all_rows):
                 rows.setdefault(member, {})[name] = row

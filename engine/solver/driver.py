@@ -20,6 +20,7 @@ from sundeck.engine.solver.trial import call_trial
 
 FINE_TOLERANCE = 0.03  # of the usual one, or the loops' residuals would hide the small error of a duty or of a step
 FAILED_STEP_FACTOR = 0.25  # shortens a step whose loops or duties did not converge
+INSTANT = 0.01  # s: the means over so short a step stand for the values at its start
 MAX_REJECTIONS = 6  # of one step, after which the shortest step is taken
 
 
@@ -88,9 +89,23 @@ def accept_step(machine: Machine, dt: float) -> None:
         values[state.value] = values[state.end]
 
 
+def look(machine: Machine) -> None:
+    """Work out all values at the start of the next step, for components that sample them."""
+    trial = machine.trial
+    trial.dt, trial.tolerance, trial.max_correction = INSTANT, machine.settings.tolerance, 0.0
+    predict_tears(machine, INSTANT)
+    interpolate_series(machine, INSTANT)
+    call_trial(machine, INSTANT)
+    if not machine.failure.kind:
+        run_segment(machine, len(machine.segments) + REPORT, INSTANT)
+
+
 def advance(machine: Machine) -> None:
     """Take steps until the clock's stop, a pause or a failure."""
     clock = machine.clock
+    if clock.only_looks:
+        look(machine)
+        return
     while clock.interval < clock.stop_interval:
         dt = find_step(machine)
         if not machine.failure.kind:

@@ -145,7 +145,9 @@ def look_ahead(machine: Machine, switch: Any, sample: float, dt: float) -> bool:
     ahead = crossing_time(switch, sample, dt) - dt
     if ahead < settings.grid_step:
         allowed = slack(machine, switch, sample, dt)
-        if allowed > 0 and ahead < min(allowed, 0.5 * dt, allowed - switch.earliness):
+        # A line from a mean of the interval before may only show a jump, and a threshold that is never reached.
+        is_sure = switch.sample_point == 1 or machine.clock.offset > 0
+        if is_sure and allowed > 0 and ahead < min(allowed, 0.5 * dt, allowed - switch.earliness):
             switch.earliness += ahead
             return True
         late = max(settings.aim * allowed, min(switch.earliness, 0.5 * allowed))

@@ -25,7 +25,7 @@ class Machine:
     """Each member is a NumPy array. `records` describes their fields. The defaults are those of a run's start."""
 
     settings: Any = _record(records.SETTINGS)
-    clock: Any = _record(records.CLOCK)
+    clock: Any = _record(records.CLOCK, pause_trials=records.NEVER)
     trial: Any = _record(records.TRIAL, duties_changed=1)
     loop: Any = _record(records.LOOP)
     events: Any = _record(records.EVENTS, must_sample=1, watch_limit=np.inf)
@@ -60,6 +60,7 @@ class Machine:
     monitors: Any = _array(records.MONITOR)
     recorded: Any = _array(SLOT)
     history: Any = _array(REAL, 2)  # recorded slot by row of the block
+    observed: Any = _array(records.OBSERVED)
     summed: Any = _array(SLOT)
     sums: Any = _array(REAL, 2)  # day by summed slot
     peaked: Any = _array(records.PEAK)
@@ -69,6 +70,13 @@ class Machine:
     bins: Any = _array(REAL, 2)  # month by edge
     days: Any = _array(INDEX)  # of each interval of the block
     months: Any = _array(INDEX)  # of each day
+
+
+@dataclass
+class Callback:
+    """How compiled code reaches a stage that is plain Python."""
+
+    chain: Any = _record(records.CHAIN)
 
 
 @dataclass

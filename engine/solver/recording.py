@@ -61,6 +61,8 @@ def record_step(machine: Machine, dt: float) -> None:
     for k in range(len(machine.recorded)):
         mean = values[machine.recorded[k]] * share
         machine.history[k, row] = machine.history[k, row] + mean if row_has_begun else mean
+    for output in machine.observed:
+        output.total += values[output.slot] * dt
     for k in range(len(machine.summed)):
         machine.sums[day, k] += values[machine.summed[k]] * dt
     for k in range(len(machine.peaked)):

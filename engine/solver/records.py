@@ -85,6 +85,7 @@ CHANGE_LIMIT = _record(value=SLOT, end=SLOT, max_change=REAL)
 STREAM = _record(flow=SLOT, t_in=SLOT, t_out=SLOT, cp=SLOT, total=REAL, total_if_whole=REAL)
 POWER = _record(slot=SLOT, total=REAL, total_if_whole=REAL)
 ALARM = _record(slot=SLOT, seconds=REAL)
+OBSERVED = _record(slot=SLOT, total=REAL)  # an integral since a program outside last took it
 MONITOR = _record(  # counts the time for which a value lies outside a range
     value=SLOT,
     active=SLOT,  # only while this is not zero
@@ -126,12 +127,14 @@ SETTINGS = _record(  # constant through the run
     aim=REAL,  # the share of that slack by which a step is planned to end after a crossing
 )
 
+NEVER = 2**62  # a count that is not reached
 CLOCK = _record(  # intervals of the grid are counted from the start of the present block
     interval=INTEGER,
     offset=REAL,  # from the start of that interval
     stop_interval=INTEGER,  # the driver returns when it gets there
     final_interval=INTEGER,  # `final_tolerance` applies from this one on
     pause_trials=INTEGER,  # the driver also returns after an interval in which the count of trials reaches this
+    only_looks=FLAG,  # 1 to have the driver work out all values at the present moment, and take no step
 )
 
 TRIAL = _record(  # the present attempt at a step

@@ -73,7 +73,7 @@ def check_set_point(kind, cls, given, history):
         assert (t_out <= np.maximum(warmest, given["t_set"]) + 1e-6).all()
 
 
-@pytest.mark.parametrize("kind", list(component_types()))
+@pytest.mark.parametrize("kind", sorted(component_types().keys() - {"fmu"}))  # whose equations are its file's
 def test_outputs_are_finite_and_within_limits_and_energy_is_conserved(kind, tmp_path):
     if kind == "certified_heat_pump" and not find_spec("hplib"):
         pytest.skip("needs hplib")

@@ -143,9 +143,10 @@ class Root(Component):
 
 def test_a_call_to_scipy_is_named_and_the_advice_works():
     deck = sundeck.Deck().simulation(stop="1 h").add("root", Root).report("X", mean="root.value")
-    with pytest.raises(sundeck.InputError, match=r'cannot call "brentq".*in prepare.*--interpret'):
+    with pytest.raises(sundeck.InputError, match=r'cannot call "brentq".*compiled = False.*in prepare'):
         sundeck.run(deck)
-    assert sundeck.run(deck, interpret=True).total["X"] == pytest.approx(2)
+    plain = deck.add("root", type("Plain", (Root,), {"compiled": False}))
+    assert sundeck.run(plain).total["X"] == pytest.approx(2)
 
 
 def test_it_needs_no_compiler():

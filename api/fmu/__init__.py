@@ -1,0 +1,1 @@
+"""Decks as FMUs for other programs. It needs the extra `sundeck[fmu]`."""
