@@ -23,7 +23,7 @@ else:
     Base = gymnasium.Env if gymnasium else object
 
 NAME = "Sundeck-v0"
-REWARD = "reward of the step"  # among the outputs, where no expression can have this name
+REWARD = "reward of the step"  # among the outputs. In brackets, even a single name is a mean in SI
 CHECKPOINTS = 64  # states that are kept along the run, from which an episode's start is reached
 UNBOUNDED = float(np.finfo(np.float32).max)
 
@@ -46,7 +46,7 @@ class Environment(Base):
         Names or expressions, as the outputs of a `Simulation`. A mapping gives bounds `(low, high)` for each, to which
         it is cut.
     reward
-        An expression, of which the step's mean is taken; or a function of the observations by name.
+        An expression, of which the step's mean is taken in SI; or a function of the observations by name.
     forecasts
         By the name of a series, for how many steps its forecast is added to the observation. Past the end of the run,
         the last value is repeated.
@@ -87,7 +87,7 @@ class Environment(Base):
             raise InputError(Fault('must give inputs and their bounds, such as {"pump.signal": (0, 1)}', key="actions"))
         self._observed = [observations] if isinstance(observations, str) else list(observations)
         self._reward, self._forecasts, self._actions = reward, dict(forecasts or {}), list(actions)
-        outputs = {name: name for name in self._observed} | ({} if callable(reward) else {REWARD: reward})
+        outputs = {name: name for name in self._observed} | ({} if callable(reward) else {REWARD: f"({reward})"})
         self.simulation = simulation = Simulation(
             deck, weather, step, set, inputs=actions, outputs=outputs, start_state=start_state, record=record
         )

@@ -148,11 +148,11 @@ def showing_tracebacks(of_all: bool) -> Iterator[None]:
         import traceback
         from bdb import BdbQuit
 
-        from sundeck.engine import SimulationError
+        from sundeck.engine.faults import ComponentError
 
         if isinstance(error, BdbQuit):
             raise KeyboardInterrupt from None
-        if error.__cause__ and (of_all or isinstance(error, SimulationError)):
+        if error.__cause__ and (of_all or isinstance(error, ComponentError)):
             for line in "".join(traceback.format_exception(error.__cause__)).splitlines():
                 say(line)
         raise

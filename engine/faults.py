@@ -9,6 +9,10 @@ class SimulationError(SundeckError, RuntimeError):
     """A run that could not go on."""
 
 
+class ComponentError(SimulationError):
+    """A run that was stopped by an exception in plain Python, which is its `__cause__`."""
+
+
 class OutputError(SundeckError, RuntimeError):
     """A file that could not be written."""
 

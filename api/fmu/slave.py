@@ -4,6 +4,8 @@ import ctypes
 import json
 import math
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -47,7 +49,9 @@ class DeckSlave(Fmi2Slave):
         return Simulation(self.deck, step=step, inputs=inputs, outputs=outputs, record=False)
 
     def _give(self, name: str, value: float) -> None:
-        self.given[self.about["inputs"][name]] = value
+        with self._telling_errors():
+            own = self.about["inputs"][name]
+            self.given[own] = self.simulation.number_for(own, value)
 
     def _input(self, name: str) -> float:
         own = self.about["inputs"][name]
@@ -59,8 +63,9 @@ class DeckSlave(Fmi2Slave):
         value = self.simulation.outputs[name]
         if math.isnan(value) and not self.simulation.steps_done:
             if self._first is None:
-                trial = self.simulation.copy()
-                self._first = trial.advance(dict.fromkeys(trial.required, 0.0) | self.given)
+                with self._telling_errors():
+                    trial = self.simulation.copy()
+                    self._first = trial.advance(dict.fromkeys(trial.required, 0.0) | self.given)
             value = self._first[name]
         return 0.0 if math.isnan(value) else value
 
@@ -79,7 +84,7 @@ class DeckSlave(Fmi2Slave):
         return True
 
     def _advance(self, seconds: float, inputs: dict[str, float]) -> None:
-        try:
+        with self._telling_errors():
             may_change = not (self.simulation.steps_done or self.about["holds"]) and _divides(1, seconds)
             if may_change and not _divides(self.simulation.step, seconds):
                 self.simulation = self._new_simulation(f"{math.gcd(round(seconds), round(self.simulation.step))} s")
@@ -87,6 +92,11 @@ class DeckSlave(Fmi2Slave):
                 problem = f"{seconds:g} s is not a whole number of the simulation's steps of {step:g} s"
                 raise InputError(f"{problem}; change the communication step, or export the deck with another --step")
             self.simulation.advance(inputs, round(seconds / step))
+
+    @contextmanager
+    def _telling_errors(self) -> Iterator[None]:
+        try:
+            yield
         except SundeckError as error:
             self._tell(str(error), Fmi2Status.error)
             # PythonFMU drops these after an exception, and again if the importing program then frees the FMU.

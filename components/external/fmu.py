@@ -1,3 +1,4 @@
+import hashlib
 import io
 import math
 import re
@@ -121,6 +122,8 @@ class Fmu(Component):
         settings = list(zip(parameters, values, strict=True))
         self.instance = Instance(content, description, inputs, outputs, settings, max_step)
         self.steps: Steps = []
+        self.setup = [hashlib.sha256(content).hexdigest(), max_step, *values]
+        self.started_with: list[Any] = []
 
     def series(self, block: Block) -> dict[str, object]:
         return {"clock": block.edges[:-1]}
@@ -133,6 +136,10 @@ class Fmu(Component):
         if math.isnan(self.max_step) and dt > MOST_STEPS * self.instance.max_step:
             problem = f"the FMU suggests steps of {self.instance.max_step:g} s, and so many would take very long"
             raise ValueError(f"{problem}; give max_step, as long as its own solver allows")
+        if self.steps and self.started_with != self.setup:
+            advice = "restart it with the same ones, or make what changes an input"
+            raise ValueError(f"an FMU cannot go on with another file, max_step or parameters; {advice}")
+        self.started_with = self.setup
         first = self.clock if math.isnan(self.start_time) else self.start_time
         self.steps.append((self.steps[-1][0] + self.steps[-1][1] if self.steps else first, dt, *values))
         for output, value in zip(self.outputs, self.instance.outputs_after(self.steps), strict=True):

@@ -27,8 +27,8 @@ def sampled(method: Any = None, /, *, every: float | str | None = None) -> Any:
     Parameters
     ----------
     every
-        The interval in seconds, or the name of a parameter that gives it. By default, or if that parameter is NaN,
-        it is the step of the history.
+        The interval: seconds, a text such as "15 min", or the name of a parameter. By default, or if that parameter
+        is NaN, it is the step of the history.
     """
 
     def mark(method: F) -> F:

@@ -89,6 +89,9 @@ def stage_methods(layout: Layout) -> dict[str, Function]:
 
 def stages_of(cls: type[Component]) -> tuple[Stage, ...]:
     layout, compiled = layout_of(cls), is_compiled(cls)
+    if not compiled and (own := getattr(cls.__init__, "__code__", None)):
+        advice = "is never called; move what it does into prepare(self)"
+        raise InputError(Fault(advice, own.co_filename, own.co_firstlineno, f"{cls.__name__}.__init__"))
     stages: list[Stage] = []
     setters: dict[Route, str] = {}
     for own_name, method in stage_methods(layout).items():

@@ -9,13 +9,16 @@ from sundeck.engine.contract.access import Route
 from sundeck.engine.contract.component import Component
 from sundeck.engine.contract.layout import WORD_BYTES, Kind, Layout
 from sundeck.engine.contract.parameters import Link, Table
-from sundeck.engine.contract.stages import Stage
-from sundeck.engine.contract.variables import Internal
+from sundeck.engine.contract.stages import TRIAL, Stage
+from sundeck.engine.contract.variables import Internal, Output
 from sundeck.engine.interpreter.views import Views
 
 
 class PythonStage:
-    """One stage of one object, whose table begins at the word `start`."""
+    """One stage of one object, whose table begins at the word `start`.
+
+    `unset` has the outputs that a trial has left as they were, though `prepare` gave them no value.
+    """
 
     def __init__(self, stage: Stage, instance: Component, layout: Layout, views: Views, start: int) -> None:
         self._function, self._instance = stage.function, instance
@@ -27,6 +30,12 @@ class PythonStage:
         self._links: list[tuple[Any, str, Any]] = []
         self._add(instance, layout, start, (), stage.writes)
         self._numbers = [*self._read, *self._set]
+        self._outputs = [
+            (owner, name)
+            for owner, name, _, _ in self._set
+            if stage.role == TRIAL and isinstance(getattr(type(owner), name, None), Output) and name not in vars(owner)
+        ]
+        self.unset: dict[str, None] = {}
 
     def _add(self, owner: Any, layout: Layout, start: int, route: Route, writes: Collection[Route]) -> None:
         declarations = getattr(owner, "declarations", {})
@@ -64,6 +73,7 @@ class PythonStage:
     def call(self, dt: float) -> None:
         """Call the method, and copy out what it has set."""
         block, given = self._block, [getattr(owner, name) for owner, name, _, _ in self._read]
+        outputs = [getattr(owner, name) for owner, name in self._outputs]
         if self._takes_dt:
             self._function(self._instance, float(dt))
         else:
@@ -72,9 +82,13 @@ class PythonStage:
             if getattr(owner, name) is not before:
                 advice = f"assign it as self.{shown} in the method itself, if that method may set it"
                 raise AttributeError(f'"{shown}" was set in a way that the solver cannot see; {advice}')
+        for (owner, name), before in zip(self._outputs, outputs, strict=True):
+            if getattr(owner, name) is before:
+                self.unset[f"{owner.name}.{name}"] = None
         for owner, name, slot, shown in self._set:
+            value = getattr(owner, name)
             try:
-                block[slot] = float(value := getattr(owner, name))  # type: ignore[call-overload]
+                block[slot] = float(value.item() if isinstance(value, np.ndarray) else value)  # type: ignore[call-overload]
             except (TypeError, ValueError):
                 raise TypeError(f'"{shown}" must be set to one number, not to {repr(value)[:60]}') from None
         for owner, name, shared in self._arrays:

@@ -10,10 +10,13 @@ import numpy as np
 from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.sheet import Term
+from sundeck.engine.plan.fluids import ABSOLUTE_ZERO
+from sundeck.engine.plan.interface import is_name
 from sundeck.engine.plan.names import Held
 from sundeck.engine.plan.ranges import ANY_NUMBER, range_fault
 from sundeck.engine.run.memory import Memory
 from sundeck.reading import suggest
+from sundeck.reading.dimension import TEMPERATURE
 from sundeck.reading.units import Unit, unit
 
 LARGEST = 1e300
@@ -51,8 +54,9 @@ class Exchange:
         self._inputs = {name: _input(held, self._units[name]) for name, held in self._held.items()}
         # Each output with the place of its state in the block, or else with the word of its integral.
         words = {own: RECORD_WORDS * (k + 1) + TOTAL for k, own in enumerate(terms)}
+        places = {own: self._place_of_state(term.slot) if is_name(own) else 0 for own, term in terms.items()}
         self._outputs = [
-            (name, self._place_of_state(terms[own].slot), words[own], self._units[name].scale, self._units[name].offset)
+            (name, places[own], words[own], self._units[name].scale, self._units[name].offset)
             for name, own in outputs.items()
         ]
         self._blank = memoryview(memory.machine.observed.tobytes())
@@ -104,6 +108,8 @@ class Exchange:
             raise InputError(Fault(error.faults[0].message, key=name)) from None
         if not math.isfinite(value):
             raise InputError(Fault(f"is {value}, but must be a finite number", key=name))
+        if own.dimension == TEMPERATURE and value < ABSOLUTE_ZERO:
+            raise InputError(Fault(f"is {value:g} °C, which is below absolute zero", key=name))
         if fault := range_fault(value, held.declaration or ANY_NUMBER, own.text):
             raise InputError(Fault(fault, key=name))
         return value
@@ -134,4 +140,5 @@ class Exchange:
 def _input(held: Held, own: Unit) -> _Input:
     declaration = held.declaration or ANY_NUMBER
     low, high = map(unit(declaration.unit).to_si, (declaration.minimum, declaration.maximum))
+    low = max(low, ABSOLUTE_ZERO) if own.dimension == TEMPERATURE else low
     return _Input(held.value, held.is_given, own.scale, own.offset, max(low, -LARGEST), min(high, LARGEST))

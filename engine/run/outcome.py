@@ -30,12 +30,12 @@ class Outcome(NamedTuple):
     end_state: Callable[[], EndState] | None
 
 
-def daily_values(memory: Memory) -> dict[str, Array]:
-    """Copies of each report's integrals or extremes, in SI."""
+def daily_values(memory: Memory, days: int) -> dict[str, Array]:
+    """Copies of each report's integrals or extremes on the first so many days, in SI."""
     machine, program = memory.machine, memory.program
-    values = dict(zip((report.name for report in program.summed), machine.sums.T.copy(), strict=True))
+    values = dict(zip((report.name for report in program.summed), machine.sums[:days].T.copy(), strict=True))
     for k, report in enumerate(program.peaked):
-        values[report.name] = machine.peaks[:, k] * (-1 if report.kind == "minimum" else 1)
+        values[report.name] = machine.peaks[:days, k] * (-1 if report.kind == "minimum" else 1)
     return values
 
 
@@ -52,12 +52,13 @@ def result_of(case: Case, memory: Memory, outcome: Outcome) -> Result:
     warnings += memory.excursions.warnings(float(outcome.days.seconds.sum()))
     warnings += [text for text in (audit.warning(), outcome.failure and f"{FAILED}: {outcome.failure}") if text]
 
+    bins = machine.bins[: machine.months[len(outcome.days.dates) - 1] + 1]
     histograms = [
         Histogram(
             binning.report,
             binning.edge_unit,
             unit(binning.edge_unit).from_si(binning.edges),
-            unit(binning.report.unit).from_si(machine.bins[:, place["first_edge"] : place["stop_edge"] - 1]),
+            unit(binning.report.unit).from_si(bins[:, place["first_edge"] : place["stop_edge"] - 1]),
         )
         for binning, place in zip(case.plan.reporting.binnings, machine.histograms, strict=True)
     ]

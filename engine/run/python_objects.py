@@ -38,7 +38,8 @@ class PythonObjects:
     def __init__(self, case: Case) -> None:
         self.members = [member for component in case.program.in_python for member in component.with_parts()]
         self.instances = case.instances
-        self.warnings: list[str] = []
+        self._uncopied: dict[str, None] = {}
+        self._stages: dict[Task, PythonStage] = {}
         if self.members:
             faults = Faults()
             others = {member: one for member, one in case.instances.items() if member.model.is_compiled}
@@ -51,11 +52,17 @@ class PythonObjects:
             return {}
         program = memory.program
         views = Views(memory.map.tables.unlinked(memory.block), memory.block, PlainFunctions())
-        return {
+        self._stages = {
             task: PythonStage(task.stage, self.instances[one], one.model.layout, views, program.binding.own_table(task))
             for task in (*program.tasks, *program.schedule.sampled)
             if (one := task.component) and task.stage and task.is_python
         }
+        return self._stages
+
+    def warnings(self) -> list[str]:
+        unset = dict.fromkeys(name for stage in self._stages.values() for name in stage.unset)
+        advice = "and then kept the value of some earlier trial; set it in every case, or once in prepare"
+        return [*self._uncopied, *(f'"{name}" was not always set, {advice}' for name in unset)]
 
     def attributes(self, member: Member) -> Iterator[tuple[str, Any]]:
         """Those that are part of the run's state."""
@@ -75,7 +82,7 @@ class PythonObjects:
                     saved[member.name][name] = NotImplemented
                     problem = f'"{member.name}.{name}" cannot be copied, so a saved state lacks it'
                     warning = f'{problem}; if it remembers nothing, write unsaved = ("{name}",) in the class'
-                    self.warnings += [warning] * (warning not in self.warnings)
+                    self._uncopied[warning] = None
         return saved
 
     def restore(self, saved: Attributes) -> None:

@@ -126,6 +126,9 @@ def _doubts(state: EndState, case: Case) -> Iterator[str]:
     common = sorted(parameters.keys() & state.parameters.keys())
     if changed := [name for name in common if not np.isclose(parameters[name], state.parameters[name], 1e-9, 0)]:
         yield f"the start state is from a run with other values of {_listed(changed)}; its states are taken as they are"
+        owners = {name.partition(".")[0] for name in changed}
+        if kept := [f"{one}.{name}" for one in state.attributes if one in owners for name in state.attributes[one]]:
+            yield f"{_listed(kept)} came whole from the start state, with any old parameter that prepare had put in"
     if state.left_out:
         problem = f"the start state lacks {_listed(state.left_out)}, since only plain data are kept in one"
         yield f"{problem}; name what remembers nothing in the class's unsaved"

@@ -1,6 +1,7 @@
 """Calls the methods that sample their inputs once in each interval, between two steps of the solver."""
 
 import math
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -30,7 +31,9 @@ def sample_periods(case: Case) -> dict[Task, float]:
     for task in case.program.schedule.sampled:
         assert task.component and task.stage
         every, entry = task.stage.function.sampled_every, task.component.entry  # type: ignore[attr-defined]
-        if isinstance(every, str):
+        if isinstance(every, str) and not every.isidentifier():
+            every = entry.holding(every).quantity("s", {}).value
+        elif isinstance(every, str):
             if every not in task.component.cls.declarations:
                 raise entry.fault(f'is sampled every "{every}", but declares no such parameter')
             every, entry = getattr(case.instances[task.component], every), task.component.setting(every)
@@ -43,13 +46,18 @@ def sample_periods(case: Case) -> dict[Task, float]:
 
 
 class Samplers:
-    """Time is counted in intervals of the grid, of `seconds` each. The run goes from `first` to `stop`."""
+    """Time is counted in intervals of the grid from the run's start, and `per_row` of them make a step of the history.
 
-    def __init__(
-        self, case: Case, memory: Memory, stages: Mapping[Task, PythonStage], seconds: float, first: int, stop: int
-    ) -> None:
-        self._memory, self._seconds, self._first, self._stop = memory, seconds, first, stop
-        found = [_Sampler(task, stages[task], round(one / seconds)) for task, one in sample_periods(case).items()]
+    The samples keep time with 1 January 00:00, so that a restart does not shift them. A new run also begins with one.
+    """
+
+    def __init__(self, case: Case, memory: Memory, stages: Mapping[Task, PythonStage], per_row: int) -> None:
+        settings = case.settings
+        self._memory, self._seconds = memory, settings.step / per_row
+        self._before = round(settings.start / settings.step) * per_row
+        self._first = None if case.start_state else -settings.warmup_count * per_row
+        periods = sample_periods(case).items()
+        found = [_Sampler(task, stages[task], round(period / self._seconds)) for task, period in periods]
         self._levels = list(_in_levels(found, memory))
 
     def act(self, interval: int, look: Callable[[], bool]) -> int:
@@ -57,21 +65,20 @@ class Samplers:
 
         `look` works out the present values, and returns whether it could.
         """
-        following = self._stop
+        shortest = sys.maxsize
         for level in self._levels:
-            ends = [min(interval - interval % one.period + one.period, self._stop) for one in level]
-            following = min(following, *ends)
-            due = [
-                pair
-                for pair in zip(level, ends, strict=True)
-                if not interval % pair[0].period or interval == self._first
-            ]
+            due = []
+            for one in level:
+                wait = one.period - (self._before + interval) % one.period
+                shortest = min(shortest, wait)
+                if wait == one.period or interval == self._first:
+                    due.append((one, wait * self._seconds))
             if due and look():
                 for one, _ in due:
                     one.stage.copy_in()
-                for one, end in due:
-                    self._call(one, (end - interval) * self._seconds)
-        return following
+                for one, dt in due:
+                    self._call(one, dt)
+        return interval + shortest
 
     def _call(self, one: _Sampler, dt: float) -> None:
         values, slots = self._memory.values, sorted(one.task.writes)

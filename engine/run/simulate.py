@@ -55,7 +55,7 @@ def _simulate_into(
             writer.seal(result)
         if failure:
             kept = draft.replace(out.with_suffix(f".failed{out.suffix}"))
-            raise SimulationError(f"{failure}\nThe history up to then is in {kept}") from failure.__cause__
+            raise type(failure)(f"{failure}\nThe history up to then is in {kept}") from failure.__cause__
     result.recording = HistoryInFile(out.resolve(), writer.identity, simulation.units, simulation.timeline)
     return result
 

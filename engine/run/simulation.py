@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import NamedTuple, Protocol, Self
 
 from sundeck.engine.contract.parameters import Array
-from sundeck.engine.faults import InputError, SimulationError
+from sundeck.engine.faults import ComponentError, InputError, SimulationError
 from sundeck.engine.interpreter.objects import PythonStage
 from sundeck.engine.plan.order import Task
 from sundeck.engine.results.history import HistoryInMemory, Recording, Timeline, in_own_unit
@@ -105,8 +105,7 @@ class Simulation:
         self._solver = _new_solver(memory, stages, interpret)
         self._samplers = None
         if case.program.schedule.sampled:
-            first, stop = self.row * grid.per_row, settings.count * grid.per_row
-            self._samplers = Samplers(case, memory, stages, grid.step, first, stop)
+            self._samplers = Samplers(case, memory, stages, grid.per_row)
         self._history: Pieces | None = None
         self._kept_rows = 0  # of the history, that have been taken from the machine
         self._block = range(0)  # of rows, for which the machine holds the series
@@ -262,23 +261,26 @@ class Simulation:
             reason = f"on {when}, {explain.failed_check(self.memory)}"
         else:
             reason = f"stopped, as {self._warnings()[-1]}"
-        self._failure = SimulationError(f"{self.case.base.name}: {reason}")
-        has_traceback = self._interpret or (task is not None and task.is_python)
+        is_users = task and task.component and task.is_python and not task.component.model.is_built_in
+        has_traceback = error is not None and (self._interpret or is_users)
+        self._failure = (ComponentError if has_traceback else SimulationError)(f"{self.case.base.name}: {reason}")
         raise self._failure from (error if has_traceback else None)
 
     def _warnings(self) -> list[str]:
-        warnings = [*self._blocks.sources.warnings, *self._doubts, *self._objects.warnings]
+        warnings = [*self._blocks.sources.warnings, *self._doubts, *self._objects.warnings()]
         if self._first_unconverged is None:
             return warnings
         when = self.case.settings.calendar.describe(self._first_unconverged)
         return [*warnings, explain.unconverged(self.memory, when)]
 
     def days(self) -> Days:
-        """The reports so far."""
+        """The reports of the days that have begun, or of the first."""
         intervals = self.row * self.grid.per_row
         if self.row in self._block:  # part of a row may be done
             intervals += self._clock[INTERVAL] - self._interval_of_row()
-        return Days(self.grid.days.dates, self.grid.seconds_by_day(max(intervals, 0)), daily_values(self.memory))
+        seconds = self.grid.seconds_by_day(max(intervals, 0))
+        count = len(seconds) if self.done else int(seconds.nonzero()[0].max(initial=0)) + 1
+        return Days(self.grid.days.dates[:count], seconds[:count], daily_values(self.memory, count))
 
     def result(self, recording: Recording | None = None) -> Result:
         """Of the run so far. `recording` is its history, if that went elsewhere."""

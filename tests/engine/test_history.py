@@ -51,12 +51,12 @@ def test_files_that_are_not_whole_histories_are_refused_by_name(saved, tmp_path)
     (tmp_path / "text.h5").write_text("hello")
     h5py.File(tmp_path / "foreign.h5", "w").close()
     with h5py.File(shutil.copy(saved[0], tmp_path / "later.h5"), "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     refusals = {
         "cut": "cut off",
         "text": "no HDF5",
         "foreign": "not a sundeck history",
-        "later": "version 2",
+        "later": "version 3",
         "absent": "no such",
     }
     for name, message in refusals.items():

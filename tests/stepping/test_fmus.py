@@ -111,6 +111,8 @@ def test_an_fmu_in_a_deck_converts_units_goes_back_and_restarts(room, tmp_path):
     assert sim.copy().advance()["it.air.value"] == sim.advance()["it.air.value"] == expected
     later = sundeck.run(deck, set={"simulation.start": "2 h"}, start_state=tmp_path / "first.h5")
     assert (later.series("it.air.value")[0], later.warnings) == (expected, [])
+    with pytest.raises(sundeck.SimulationError, match="cannot go on with another file, max_step or parameters"):
+        sundeck.run(deck, set={"it.max_step": 1800}, start_state=tmp_path / "first.h5")
 
 
 @pytest.mark.parametrize(

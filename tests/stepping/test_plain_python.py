@@ -215,6 +215,39 @@ def test_a_sampler_reads_the_new_output_of_one_that_feeds_it():
     assert result.series("a.mean") == approx([2, 3, 4, 6, 8, 10])
 
 
+def test_a_restart_does_not_shift_the_samples():
+    first = sundeck.run(averaging(period="4 h"))
+    later = sundeck.run(averaging(period="4 h").simulation(start="6 h", stop="10 h"), start_state=first)
+    assert later.series("it.calls").tolist() == [2, 2, 3, 3]
+
+
+class Forgetful(Component):
+    compiled = False
+    hour = Input("", default="time.hour")
+    sometimes = Output("")
+    never = Output("")
+    always = Output("")
+    once = Output("")
+
+    def prepare(self):
+        self.once = 3
+
+    def step(self):
+        self.always = np.array([self.hour])
+        if self.hour > 3:
+            self.sometimes = 1
+
+
+def test_an_output_that_is_not_always_set_is_named():
+    warnings = sundeck.run(sundeck.Deck().simulation(stop="6 h").add("it", Forgetful)).warnings
+    assert [warning.split('"')[1] for warning in warnings] == ["it.sometimes", "it.never"]
+
+
+def test_init_is_refused():
+    with pytest.raises(sundeck.InputError, match="__init__: is never called; move"):
+        sundeck.check(sundeck.Deck().add("it", type("Own", (Forgetful,), {"__init__": lambda self: None})))
+
+
 def test_an_interval_that_does_not_fit():
     with pytest.raises(sundeck.InputError, match=r"it\.period: is sampled every 0\.5 s"):
         sundeck.check(averaging(period=0.5))

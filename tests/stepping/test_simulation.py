@@ -39,7 +39,7 @@ def test_an_input_acts_in_its_own_step_and_a_state_is_given_at_the_end():
         expected, energy = relaxed(expected, heat, 3600), energy + heat / 1000
         seen = sim.advance(given)
         assert (seen["house.temperature"], seen["Q"]) == approx((expected, energy))
-        assert seen["2 * power"] * {"W": 1, "kW": 1000}[sim.units["2 * power"]] == approx(2 * heat)
+        assert (seen["2 * power"], sim.units["2 * power"]) == (approx(2 * heat), "W")
     assert (sim.time, sim.steps_done, sim.steps_left, sim.inputs) == (datetime(2001, 1, 1, 5), 5, 43, {"power": 1})
     assert sim.advance({"power": 3}, steps=43)["house.temperature"] == approx(relaxed(expected, 3e3, 43 * 3600))
     assert sim.done and sim.result().checks["energy_residual"] < 1e-9
@@ -50,6 +50,16 @@ def test_a_new_set_point_switches_at_the_start_of_its_step():
     deck = house(heat="stat.signal * 1 kW").add("stat", "thermostat", **stat)
     sim = sundeck.Simulation(deck, inputs="stat.t_heating", outputs={"on": "stat.signal"})
     assert [sim.advance({"stat.t_heating": t})["on"] for t in (5, "303.15 K", 30, "41 degF")] == approx([0, 1, 1, 0])
+
+
+def test_a_result_on_the_way_has_the_days_so_far():
+    deck = (
+        house().simulation(stop="60 d").report("T", last="power", unit="kW").report("H", histogram="power", bins=[0, 9])
+    )
+    sim = sundeck.Simulation(deck, inputs=["power"], outputs=["T"])
+    assert sim.advance({"power": 4}, steps=30) == {"T": 4}
+    assert sim.result().monthly.to_dict() == {"Q": {"Jan": approx(120)}, "T": {"Jan": 4}}
+    assert sim.result().histograms["H"].to_numpy().tolist() == [[30]]
 
 
 def test_a_pump_that_is_kept_off_collects_nothing():
@@ -114,6 +124,7 @@ def test_a_forecast_is_what_the_run_then_meets():
         (lambda sim: sim.advance({"power": "3 degC"}), "power: .* a temperature, but"),
         (lambda sim: sim.advance({"house.t_air": 9, "power": math.nan}), "power: is nan, but must be a finite"),
         (lambda sim: sim.advance({"power": np.array([1, 2])}), "must be a number"),
+        (lambda sim: sim.advance({"house.t_air": -300}), "below absolute zero"),
         (lambda sim: sim.advance([1.0]), "by name"),
         (lambda sim: sim.advance({"power": 5}, steps=48), "47 are left"),
         (lambda sim: sim.advance(steps=0.5), "whole number"),
@@ -140,7 +151,8 @@ def test_a_mistake_is_named_and_changes_nothing(call, words):
         ({"inputs": ["pump.signl"]}, 'did you mean "pump.signal"'),
         ({"inputs": ["tank.volume"]}, "is a parameter"),
         ({"inputs": ["area"]}, '"area" cannot be an input'),
-        ({"outputs": ["tank.top"]}, 'outputs: no output "tank.top"'),
+        ({"outputs": ["tank.top"]}, 'no output "tank.top"'),
+        ({"outputs": ["-QAUX"]}, '"QAUX" is a report'),
         ({"outputs": [3]}, "must be names"),
     ],
 )
