@@ -22,6 +22,7 @@ _CLOCK = re.compile(
     rf"(z|utc|gmt|{'|'.join(ABBREVIATIONS)})? ?(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 _WHERE_CLOCK_BEGINS = re.compile(r"(?<![\d:])\d{1,2}(:\d\d|h\d\d| ?[ap]\.?m\b)")
+_UNTIL = re.compile(r"(?<=:\d\d) - \d{1,4}[-./]\d.*")  # the end of a period that is written as two times
 _COMPACT = re.compile(r"(\d{8})[:t _]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]+)?")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _EXAMPLE = "write it as 2024-01-31 14:30"
@@ -98,6 +99,7 @@ def _not_a_date(cell: str) -> str:
 
 def _date_and_clock(cell: str) -> tuple[str, str]:
     text = cell.lower().replace("\u202f", " ").replace("\xa0", " ")[:80]
+    text = _UNTIL.sub("", text) if " - " in text else text
     if text[:8].isdigit() and (match := _COMPACT.fullmatch(text)):
         return match[1], f"{match[2]}:{match[3] or '00'}:{match[4] or '00'}{match[5] or ''}"
     if match := _WHERE_CLOCK_BEGINS.search(text):

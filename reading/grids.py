@@ -7,7 +7,7 @@ import numpy as np
 
 from sundeck.reading.arrays import Floats
 from sundeck.reading.errors import FileError, quote
-from sundeck.reading.header_units import fits, meanings, suffixes
+from sundeck.reading.header_units import fits, meanings, suffixes, units_mentioned
 from sundeck.reading.headers import HEAD_ROWS, are_units
 from sundeck.reading.notes import note_table
 from sundeck.reading.numbers import parse_number
@@ -34,13 +34,18 @@ class Grid:
 
     def __init__(self, sheet: Sheet, options: TableOptions) -> None:
         row = next(row for row in range(len(sheet.rows)) if _is_header(sheet, row))
-        corner, *self.headers = sheet.cells(row)
-        units = sheet.cells(row + 1) if are_units(sheet.cells(row + 1)) else []
-        headers, first = [corner or CORNER, *self.headers], row + 1 + bool(units)
+        (corner, *self.headers), below = sheet.cells(row), sheet.cells(row + 1)
+        units, first = below if are_units(below) else [], _first_row(sheet, row)
+        if first > row + 1 and not units:
+            corner = f"{below[0]} / {corner}"
+        headers = [corner or CORNER, *self.headers]
         self.table = table = Table(sheet, headers, first, None, units, sheet.numbers[row], options)
         table.has_suffixes = False  # in "35 °C", the unit is the label's
         note_table(table.reading)
-        self.corner = corner
+        # Makers write A2 and B0 for a source of air or brine.
+        sides = {"source": table.texts(table.columns[0]), "load": self.headers}
+        lettered = (down for down, labels in sides.items() if all(re.match(r"[AB] ?[-+−]?\d", one) for one in labels))
+        self.corner = corner or next(lettered, "")
         self.down = self._labels(table.texts(table.columns[0]))
         self.across = self._labels([_without_brackets(header) for header in self.headers], in_header=True)
 
@@ -55,9 +60,10 @@ class Grid:
         return Labels(np.array(numbers), [one[2] or "" for one in found if one])
 
     def axis(self, labels: Labels, needed: str) -> Floats:
-        """In SI. Labels with no unit have the corner's, if that is of their kind, or else the one `needed`."""
+        """In SI. Labels with no unit have that of the corner, a title or the other side, or else the one `needed`."""
         declared = unit(needed)
-        shared = _first_fitting(self._corner_units(), declared) or declared
+        others = list({text for side in (self.down, self.across) for text in side.units} - {""})
+        shared = _first_fitting(self._corner_units() + others * (len(others) == 1), declared) or declared
         units = [_first_fitting([text], declared) if text else shared for text in labels.units]
         if None in units:
             problem = f"{quote(labels.units[units.index(None)])} is not a unit of {declared.dimension.describe()}"
@@ -65,9 +71,9 @@ class Grid:
         return np.array([one.to_si(number) for one, number in zip(units, labels.numbers, strict=True) if one])
 
     def _corner_units(self) -> list[str]:
-        """Those in brackets in the corner and in any title."""
+        """Those in the corner and in any title."""
         head = " ".join([self.corner, *(text for _, text in reversed(self.table.preamble))])
-        return [a or b for a, b in re.findall(r"\[([^\]]{1,30})\]|\(([^)]{1,30})\)", head)]
+        return [text for text, is_sure in units_mentioned(head.replace('"', "")) if is_sure]
 
     def values(self, needed: str, use: str, file_unit: str, fallback_unit: str) -> Floats:
         """In SI, by row and column of the file."""
@@ -92,8 +98,14 @@ def _without_brackets(header: str) -> str:
     return name_and_unit(header)[0]
 
 
+def _first_row(sheet: Sheet, header: int) -> int:
+    """Under the header may stand units, or as pandas writes it, the name of the first column alone."""
+    below = sheet.cells(header + 1)
+    return header + 1 + (are_units(below) or (len(below) == 1 and not _LABEL.fullmatch(below[0])))
+
+
 def _is_header(sheet: Sheet, row: int) -> bool:
-    cells, below = sheet.cells(row), sheet.cells(row + 1 + are_units(sheet.cells(row + 1)))
+    cells, below = sheet.cells(row), sheet.cells(_first_row(sheet, row))
     is_labelled = len(cells) > 1 and all(_LABEL.fullmatch(_without_brackets(cell)) for cell in cells[1:])
     has_corner = not re.fullmatch(r"[-+−]?[\d.,]+", cells[0])
     return is_labelled and has_corner and len(below) > 1 and bool(_LABEL.fullmatch(below[0]))

@@ -30,6 +30,9 @@ _ALIASES = {
     "L/h": ("lph",),
     "ct/kWh": ("ckwh", "pkwh"),
 }
+_BEFORE_UNITS = ("in", "unit", "units", "einheit")
+_JOINED = re.compile(r"(?<=[a-z]{2})([kM]?Wh?|F|(?i:mph|kmh|kph|kwh?))$")  # as in LoadW and windspeedmph
+_STATISTIC = re.compile(r"[ _](avg|mean|smp|tot|total|sum)$", re.IGNORECASE)  # which loggers put after the unit
 _SPEED = Dimension(m=1, s=-1)
 _OTHERS = {
     "fraction": Unit("", 1.0, NUMBER),
@@ -64,7 +67,7 @@ def meanings(text: str) -> Iterator[Unit]:
     """What a header's unit may stand for, the likeliest first."""
     loose = _spellings().get(plain_unit(text)) or (unit("deg") if re.fullmatch("(?i)deg(rees?)?|[°º]", text) else None)
     # A slash or a small m for milli is not lost: kW/h is no kWh, and mW is no MW.
-    if loose and not re.search(r"\bm[WJ]|[$£¥]", text) and ("/" not in text or "/" in loose.text):
+    if loose and not re.search(r"\bm[WJ]|[$£¥]", text) and ("/" not in text or "/" in loose.text or text == "mp/h"):
         yield loose
     try:
         yield unit(text)
@@ -87,8 +90,23 @@ def is_surely_a_unit(text: str) -> bool:
     return key in _spellings() and (len(key) > 2 or key in ("kw", "kj", "m2", "m3") or bool(re.search("°|deg", text)))
 
 
+def units_mentioned(text: str) -> Iterator[tuple[str, bool]]:
+    """What may be a unit anywhere in a name or a title, and whether it surely is one. "5 kW" is a size, and no unit."""
+    text = text[:300]
+    yield from ((a or b, True) for a, b in re.findall(r"\[([^\]]{1,30})\]|\(([^)]{1,30})\)", text))
+    words = [word for word in re.split(r"[\s_,;:]+|(?<=[a-z]{2})\.", re.sub(r"\[.*?\]|\(.*?\)", " ", text)) if word]
+    for before, word in zip(["", *words], words, strict=False):
+        if before[-1:].isdigit():
+            continue
+        if plain_unit(word) in _spellings() and not word[0].isdigit():
+            yield word, is_surely_a_unit(word) or len(words) == 1 or before.lower() in _BEFORE_UNITS
+        elif joined := _JOINED.search(word):
+            yield joined[0], False
+
+
 def suffixes(header: str) -> Iterator[tuple[str, str]]:
     """The ways in which a header may be a name followed by a unit, as is load_kW. The longest unit comes first."""
+    header = _STATISTIC.sub("", header)
     for cut in re.finditer(r"[ _/,]+(in )?", header[:80]):
         stem, ending = header[: cut.start()], header[cut.end() :]
         key = re.sub("(?<=m2)(day|month)$", "", plain_unit(ending))

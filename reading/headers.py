@@ -18,6 +18,7 @@ from sundeck.reading.text import read_bytes
 HEAD_ROWS = 200  # within which a header must stand
 
 _VALUE = re.compile(r"[-+−]?[.,]?\d(?!/[a-z])|[A-Za-z]{3,9}\.?,? \d\d?,? \d{4}")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _UNIT = re.compile(
     r"[\[(].*[\])]|[-%°º].*|deg.*|[kmgh]?(w|wh|j|pa|btu|bar|g|l|m|s)([\d²³]|\^\d)?|[cfkh]|hr?s?|min|rad|gpm|mph|kn|ft.?"
     r"|tenths|o[ck]tas?|(1|[a-z]{1,4}[\d²³]?) ?/ ?\(?(m|s|h|hr|min|d|day|k|kg|ft|sec|cm)\b.*"
@@ -84,6 +85,8 @@ def find_table(sheet: Sheet, options: TableOptions, expect: Collection[str] = ()
     if options.decimal not in (None, ".", ","):
         raise FileError(f'decimal is {quote(options.decimal)}, but must be "." or ","', sheet.file)
     head = _head(sheet)
+    if head[0][:1] == ["TOA5"] and len(head) > 3:  # Campbell's loggers: a title, names, units and statistics
+        return Table(sheet, head[1], 4, None, head[2], sheet.numbers[1], options, strict=strict)
     counts = _expected_counts(head, expect)
     width = median_low(len(trimmed(sheet.split(row))) for row in sheet.spread(len(sheet.rows) // 2))
     row = counts.index(max(counts)) if max(counts) else _likely_header(head, width)
@@ -96,6 +99,8 @@ def find_table(sheet: Sheet, options: TableOptions, expect: Collection[str] = ()
             raise FileError("the table has no header; add a row that names the columns", sheet.file, line)
         (line, headers), first = fitting[-1], row
     units = sheet.cells(first) if _is_row_of_units(sheet.cells(first), sheet.cells(first + 1)) else []
+    if headers[:1] == [""] and "time" not in headers and _ISO_DATE.match("".join(sheet.cells(first + bool(units))[:1])):
+        headers = ["time", *headers[1:]]  # the index of a DataFrame
     return Table(sheet, headers, first + bool(units), None, units, line, options, strict=strict)
 
 

@@ -6,7 +6,26 @@ import re
 from sundeck.reading.errors import quote
 
 LARGEST = 1e100  # so that no unit conversion overflows
-NO_VALUE = frozenset(("", "-", "--", "---", "–", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "missing"))
+NO_VALUE = frozenset(
+    (
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "?",
+        "na",
+        "n/a",
+        "#n/a",
+        "#nv",
+        "nan",
+        "null",
+        "none",
+        "missing",
+        "unavailable",
+        "unknown",
+    )
+)
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?!\d)") for mark in ".,"}

@@ -9,7 +9,7 @@ import numpy as np
 from sundeck.reading.arrays import Floats
 from sundeck.reading.dimension import TEMPERATURE
 from sundeck.reading.errors import FileError, quote
-from sundeck.reading.header_units import fits, is_sum, is_surely_a_unit, meanings
+from sundeck.reading.header_units import fits, is_sum, is_surely_a_unit, meanings, suffixes, units_mentioned
 from sundeck.reading.table import Table
 from sundeck.reading.units import Unit, unit
 
@@ -17,6 +17,8 @@ _LOW_CODES = (-999999, -99999, -32768, -32767, -9999.9, -9999, -9900, -7999, -69
 USUAL_CODES = (*_LOW_CODES, 9999, 9999.9, 32767, 65535, 99999, 999999)
 ISOLATION = 0.25  # of its size: a usual code is surely one if no other value comes this near to it
 COLDEST_KELVIN = 150.0
+UNIT_COLUMNS = ("unit", "units", "uom", "unit of measurement", "Einheit")
+_UNIT_LINE = re.compile(r"\W*(units?|einheit)\b", re.IGNORECASE)
 
 
 class UnitError(FileError):
@@ -80,6 +82,7 @@ def read_quantity(
     finder = _UnitFinder(table, name, unit(needed), may_be_summed)
     found, source = finder.of_column(numbers, file_unit, fallback_unit)
     values, summed = finder.in_si(found, numbers), is_sum(found, finder.needed.dimension)
+    cell_units = cell_units or finder.of_unit_column()
     for text in set(cell_units or ()) - {""}:
         own, rows = finder.stated(text), np.array(cell_units) == text
         values[rows] = finder.in_si(own, numbers[rows])
@@ -149,7 +152,32 @@ class _UnitFinder:
         default = self.stated(fallback_unit) if fallback_unit else self.needed
         if suffixed := self.of_suffix(numbers, default):
             return suffixed, "from the end of its name"
+        if mentioned := self.of_mention(default):
+            return mentioned, "from its name or the title"
         return default, "not named in the header"
+
+    def of_unit_column(self) -> list[str] | None:
+        """Each row's unit, if the table has a column of them that fits, and this column names none."""
+        header = next((name for name in UNIT_COLUMNS if name in self.table), None)
+        if not (header and self.needed.text) or self.table.unit(self.name) or self.table.suffix(self.name)[1]:
+            return None
+        texts = self.table.texts(header)
+        return texts if all(map(self.fitting, set(texts) - {""})) else None
+
+    def of_mention(self, default: Unit) -> Unit | None:
+        """A unit that stands within the name, as in "kWh delivered", or in a title row such as "Unit: W"."""
+        name = self.table.column_name(self.name)
+        if not (self.needed.text and self.table.has_suffixes) or any(suffixes(name)):
+            return None
+        titles = [text.replace('"', "") for _, text in self.table.preamble if _UNIT_LINE.match(text)]
+        titles += [found for _, text in self.table.preamble for found in re.findall(r"\bin [^\s,;\"]+", text[:500])]
+        mentions = [(text, is_sure) for one in (name, *titles) for text, is_sure in units_mentioned(one)]
+        fitting = [(text, found, is_sure) for text, is_sure in mentions if (found := self.fitting(text))]
+        chosen = next((found for _, found, is_sure in fitting if is_sure), None)
+        for text in [text for text, found, _ in fitting if not self.same(found, chosen or default)][:1]:
+            reading = f'is taken to be in {(chosen or default).text}, though "{text}" stands in its name or title'
+            self.table.warn(self.name, f"{reading}; write its unit in brackets at the end of its name")
+        return chosen
 
     def same(self, one: Unit, other: Unit) -> bool:
         probe = np.array([0.0, 1.0])

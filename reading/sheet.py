@@ -20,7 +20,7 @@ MAX_CELLS = 150_000_000
 BREAK = "\0"  # between the cells of a column, which is kept as one string to spare memory
 
 _BLANK = ' \t,;|"\xa0'
-_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|//|!)')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?]|"?[,;\t]"?Date)|//|!)')  # a logger may head its row numbers with #
 _CHUNK = 500
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 

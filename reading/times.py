@@ -18,18 +18,20 @@ from sundeck.reading.zones import ABBREVIATIONS, DAY, HOUR, Zone, to_standard_ti
 TIME_NAMES = {
     "date": "date, Datum",
     "time": "timestamp, datetime, date/time, time, local time, valid time, period end, interval end, period start, "
-    "interval start, Zeit, Uhrzeit, Zeitstempel",
+    "interval start, start time, end time, delivery start, last changed, MTU, "
+    "Zeit, Uhrzeit, Zeitstempel, von, Datum von",
     "year": "year, Jahr",
     "month": "month, mo, Monat",
     "day": "day, dy, Tag",
     "hour": "hour, hours, hr, hour of year, Stunde",
     "minute": "minute, min",
 }
+ZONE_COLUMNS = ("time zone", "tz", "Zeitzone")
 JITTER = 0.05  # of the interval, by which a logger's stamps may stray
 COMMON_YEAR = 2001  # stands in for a year that is not written
 _ZONE = rf"(utc|gmt|{'|'.join(sorted(ABBREVIATIONS, key=len, reverse=True))})"
 _ZONE_WORDS = re.compile(rf"^{_ZONE}|{_ZONE}?([-+]?\d\d?(:\d\d)?)?$")
-_ZONE_LINE = re.compile(r"\b(?:time[ _]?zone|tz|times? (?:are |is )?in)\b[^\n]*", re.IGNORECASE)
+_ZONE_LINE = re.compile(r"\b(?:time[ _]?zone|zeitzone|tz|times? (?:are |is )?in)\b[^\n]*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Times:
     is_elapsed: bool = False
     interval: float = HOUR
     wall: Floats | None = None
-    has_24: bool = False
+    marks_end: bool = False
 
     @property
     def seconds(self) -> Floats:
@@ -64,15 +66,23 @@ class Times:
 
     @property
     def named_end(self) -> bool:
-        """Whether the header, or a time of 24:00, shows that each time ends its interval."""
-        return bool(self.has_24 or re.search(r"(?<![a-z])end(ing)?\b", self.header.lower()))
+        """Whether the header, a time of 24:00 or the kind of logger shows that each time ends its interval."""
+        return bool(self.marks_end or re.search(r"(?<![a-z])end(ing)?\b", self.header.lower()))
+
+    @property
+    def named_start(self) -> bool:
+        return bool(re.search(r"(?<![a-z])(start|begin|from\b|von\b)", self.header.lower())) and not self.marks_end
 
     @staticmethod
-    def advice_on_order(seconds_back: float) -> str:
+    def advice_on_order(seconds_back: float, keeps_summer: bool = False) -> str:
         """For a row whose time is so much earlier than that of the row before."""
         if seconds_back > HOUR:
             return "sort the rows by time"
         advice = 'if the clock does not keep standard time all year, give time_zone, such as "Europe/Berlin"'
+        if keeps_summer:
+            advice = (
+                "if this is the hour that comes twice in autumn, keep the rows in the order in which they were made"
+            )
         return f"remove repeated rows, or {advice}"
 
     def chosen(self, which: slice | np.ndarray) -> "Times":
@@ -110,15 +120,18 @@ def read_times(
     """
     times, used = _as_written(table, named, bare_unit, unit)
     has_24 = not times.is_elapsed and bool((times.second == DAY).any())  # as written, and not by rounding
+    marks_end = has_24 or table.unit(times.header) == "TS"  # Campbell's loggers stamp the end
     if len(times.rows) > 1:
         times = _on_grid(times.chosen(slice(None, None, -1)) if np.median(np.diff(times.seconds)) < 0 else times)
-    times, clock = replace(times, wall=times.second, has_24=has_24), None
+    times, clock = replace(times, wall=times.second, marks_end=marks_end), None
     if times.zone is None:
         clock = _clock(table, used, zone)
     if clock is not None and not times.is_elapsed:
         times = _on_standard_time(table, times, clock)
     elif times.zone is None and times.year is not None:
         _look_for_daylight_saving(table, times)
+    if zone is None and isinstance(clock, float):
+        _doubt_winter_name(table, times, used)
     _note(table, times, used, clock)
     return times
 
@@ -147,7 +160,7 @@ def _as_written(table: Table, named: Mapping[str, str], bare_unit: str, unit: st
     header = dated or hours[0]
     first, unit = table.texts(header)[0], unit or table.unit(header) or _unit_at_end(header)
     if _is_unix_time(first) and (not _seconds_in(unit) or "unix" in f"{header}{unit}".lower()):
-        return _from_unix_time(header, table.numbers(header) / (1000 if first.isdigit() and first[10:] else 1))
+        return _from_unix_time(header, table.numbers(header) / 10.0 ** (len(first) - 10 if first.isdigit() else 0))
     if (_is_number(first) and (unit or bare_unit or not dated)) or (_seconds_in(unit) and first.isdigit()):
         return _elapsed(table, header, unit or bare_unit or "h"), [header]
     stamps = table.stamps(header, clock=clock)
@@ -173,8 +186,8 @@ def _is_number(cell: str) -> bool:
 
 
 def _is_unix_time(cell: str) -> bool:
-    """In seconds or milliseconds. Ten digits may also be a date and its hour."""
-    return bool(re.fullmatch(r"(?!19\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d$)1\d{9}(\d{3}|\.\d*)?", cell))
+    """In seconds, or in their thousandths down to nanoseconds. Ten digits may also be a date and its hour."""
+    return bool(re.fullmatch(r"(?!19\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d$)1\d{9}((\d{3}){1,3}|\.\d*)?", cell))
 
 
 def _unit_at_end(header: str) -> str:
@@ -230,10 +243,28 @@ def _on_grid(times: Times) -> Times:
 def _clock(table: Table, used: list[str], given: Zone | None) -> Zone | None:
     if given is not None:
         return given
-    in_header = zone_in(" ".join(f"{header} {table.unit(header)}" for header in used))
+    headers = re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", _headers_of(table, used))  # as in HourUTC
+    in_header = 0.0 if "Z" in map(table.unit, used) else zone_in(headers)
+    in_column = {text for name in ZONE_COLUMNS if name in table for text in table.texts(name) if text}
+    if in_header is None and len(in_column) == 1:
+        in_header = zone_in(in_column.pop())
     line = _ZONE_LINE.search("\n".join(text[:500] for _, text in table.preamble))
     in_title = zone_in(line[0]) if line else None
     return in_title if in_header is None else in_header
+
+
+def _headers_of(table: Table, used: list[str]) -> str:
+    return " ".join(f"{header} {table.unit(header)}" for header in used)
+
+
+def _doubt_winter_name(table: Table, times: Times, used: list[str]) -> None:
+    """Many files say CET all year, and keep summer time. One that begins and ends in summer does not show which."""
+    name = re.search(r"\b(CET|MEZ|EET|WET|EST|MST|PST)\b", _headers_of(table, used))
+    if name and times.year is not None and not times.is_elapsed:
+        _look_for_daylight_saving(table, times)
+        if times.month.min() > 3 and times.month.max() < 11:
+            problem = f"is taken to be in {name[0]} all year, with no summer time; if it has that, give time_zone"
+            table.warn(times.header, f'{problem}, such as "Europe/Berlin"')
 
 
 def _on_standard_time(table: Table, times: Times, clock: Zone) -> Times:

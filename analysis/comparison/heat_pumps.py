@@ -29,10 +29,10 @@ class AirSource:
         self.machine: Any = outdoors[0]
         if self.machine.source.connected:
             raise Unfit(f"{names(outdoors)} takes heat from a circuit, and not just from the outdoor air", self.machine)
-        if system.is_set(self.machine, "t_air") and [
-            (one.name, output) for one, output in system.sources(self.machine, "t_air")
-        ] != [("weather", "t_air")]:
+        if not system.reads_outdoor_air(self.machine):
             raise Unfit(f"the source of {names(outdoors)} is not the outdoor air", self.machine)
+        if others := [house for house in heating.houses if not system.reads_outdoor_air(house)]:
+            raise Unfit(f"the t_air of {names(others)} is not that of the weather, which the method uses", others[0])
 
     def require_rooms_alone(self) -> None:
         machine, system = self.machine, self.system

@@ -185,6 +185,7 @@ def _compared(
     bought = readings.named_energy("bought") if "bought" in given else answer.bought
     pairs = {"QLOAD": (estimate.load, load), **answer.parts, "QAUX": (estimate.bought, bought)}
 
+    warnings = [warning for warning in warnings if f'"{PREFIX}' not in warning]  # about the probes, not the deck
     ran = readings.seconds > 0
     if (short := ran & (readings.seconds < SHORT_MONTH * SECONDS)).any():
         warnings = [f"the run has only part of {month_names(short)}, and the method is for whole months", *warnings]

@@ -16,6 +16,7 @@ from sundeck.analysis.methods.estimate import WATER_CAPACITY, ratio
 from sundeck.components.collectors.wired_collector import WiredCollector
 from sundeck.components.electric.pv_thermal import PvThermal
 from sundeck.components.hydronics.load_exchanger import LoadExchanger
+from sundeck.components.hydronics.tempering_valve import TemperingValve
 from sundeck.components.loads.draw import Draw
 from sundeck.components.plant.absorption_chiller import AbsorptionChiller
 from sundeck.components.site.plane import Plane
@@ -121,6 +122,11 @@ class Solar:
                 f"{names(self.lifting)} also draws on the solar store, which the method does not know of; "
                 "the detailed run counts that heat as solar"
             )
+        hottest = max((getattr(one, "t_set", 0.0) for one in self.heating.heaters if one in self.reached), default=0.0)
+        scalding = [tap for tap in self.taps if not tap.tempered and hottest > tap.temperature]
+        if scalding and not self.system.of(TemperingValve, among=self.reached):
+            problem = f"{names(scalding)} is not tempered, so the detailed run buys heat beyond its temperature"
+            warnings.append(f"{problem}, which is no part of the load; temper it, or lower the heater's t_set")
         if heated := [store for store in self.stores if self.heating.has_backup(store)]:
             warnings.append(
                 f"backup heat goes into {names(heated[:1])}, but the method's store is heated by the sun alone"

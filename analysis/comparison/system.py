@@ -83,6 +83,12 @@ class System:
         """The components that read an output."""
         return [self.components[wire["to"]] for wire in self._wires if wire["output"] == f"{component.name}.{output}"]
 
+    def reads_outdoor_air(self, component: Component) -> bool:
+        """Whether its `t_air` is the weather's own, and no expression of it."""
+        wiring = self.case.plan.wiring
+        own, weather = (wiring.outline.members.get(name) for name in (component.name, "weather"))
+        return bool(own and weather and wiring.names.slot(own, ("t_air",)) == wiring.names.slot(weather, ("t_air",)))
+
     def is_set(self, component: Component, name: str) -> bool:
         return name in self.case.plan.wiring.outline.members[component.name].settings
 

@@ -121,6 +121,8 @@ def _cells(table: Table, header: str, varied: Input) -> list[Any]:
         else:
             values.append(text.lower() if text.lower() in ("true", "false") else text)
     codes_in(table, header, numbers, gaps=False)
+    if table.is_from_workbook and (written or varied.unit) == "%" and 0 < np.nanmax(np.abs(numbers), initial=0) <= 1:
+        table.warn(header, 'is read in %, but no value is over 1; if its cells are formatted so, write them as "20 %"')
     return values
 
 

@@ -1,6 +1,6 @@
 import math
 
-from sundeck.engine import Component, Input, Output, Parameter, Switch, clip, trip
+from sundeck.engine import Alarm, Component, Input, Output, Parameter, Switch, clip, trip
 
 NOISE, NEVER = 1e-3, 1e12  # W
 
@@ -32,6 +32,7 @@ class Grid(Component):
     curtailed = Output("W", energy="out", help="Supply that could be neither used nor exported")
     unmet = Output("W", energy="in", help="Load beyond max_import, which in truth would go without")
     self_supplied = Output("W", help="The part of the load that the supply meets")
+    overdrawn = Alarm("was drawn on by a battery or an inverter beyond its max_import; that energy counts as unmet")
 
     def watch(self) -> None:
         # Ending the step where the meter turns keeps import and export from cancelling within it.
@@ -43,4 +44,5 @@ class Grid(Component):
         lacking, over = max(self.load - self.supply, 0.0), max(self.supply - self.load, 0.0)
         self.imported, self.exported = min(lacking, self.max_import), min(over, self.max_export)
         self.unmet, self.curtailed = lacking - self.imported, over - self.exported
+        self.overdrawn = 1.0 if self.unmet > max(self.load, 0.0) + NOISE else 0.0
         self.self_supplied = clip(self.supply, 0.0, max(self.load, 0.0))

@@ -167,6 +167,7 @@ class Reversible(Compressor):
     cooling = Output("W", help="Taken from the load in cooling")
     cooling_electricity = Output("W", help="The part of the electricity that is used for cooling")
     cooling_unmet = Output("W", help="The part of the cooling demand that is left")
+    only_heats = Alarm("was asked to cool, but heated all the time instead; wire its signal, which is 1 if left out")
 
     def cool(self, heating: float, t_source: float, source_limit: float) -> tuple[float, float]:
         """Cool outside the share `heating` of the time. Gives the shares running and out of table."""
@@ -183,5 +184,7 @@ class Reversible(Compressor):
             source_limit,
             0.0,
         )
+        is_crowded_out = heating > NEARLY and math.isnan(self.demand) and wanted(self.cooling_demand) > 0
+        self.only_heats = share if is_crowded_out else 0.0
         self.cooling_unmet = left_over(self.cooling_demand, self.cooling)
         return running, outside

@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck.components.plant._compressor import HEATING, Reversible, carried, inlet
 from sundeck.components.plant._demand import left_over
-from sundeck.engine import Array, Internal, InternalArray, Parameter, ParameterError, Passage, Text
+from sundeck.engine import Array, Internal, InternalArray, Parameter, ParameterError, Passage, Text, clip
 from sundeck.reading import near_names
 
 HEATING_POWER, HEATING_COP, COOLING_POWER, COOLING_COP = range(4)
@@ -15,6 +15,8 @@ ON_AIR, REGULATED = (1, 4), (1, 2, 3)  # hplib's groups
 TEST_CHANGE = 5.0  # K across the condenser
 DESIGN_AIR = -7.0  # °C
 LEAST_SPEED = 0.25
+# In heating, °C. Air is tested from -22 to 12 °C, brine only at 0 °C and water at 10 °C, and outlets up to 55 °C.
+AIR_RANGE, LIQUID_RANGE, WARMEST_OUTLET = (-25.0, 20.0), (-10.0, 15.0), 70.0
 COOLING_AIR = 25.0  # °C, below which the cooling power is held
 
 
@@ -56,7 +58,8 @@ class CertifiedHeatPump(Reversible):
     It needs the extra `sundeck[hplib]`, and is controlled like `heat_pump`. On a `signal` alone an inverter model
     follows the part loads of its certificate; a `demand` or `t_set` speeds it up as far as its rated electricity.
     Rated at the inlet, the water is taken to change by 5 K, as in hplib. There is no heating rod: where the fit's COP
-    is under 1 it is taken as 1, and the run reports the hours.
+    is under 1 it is taken as 1. Air outside -25 to 20 °C, and brine or water outside -10 to 15 °C, count as the nearest
+    of these in heating. The run reports the hours of both, and those with an outlet above 70 °C.
 
     The fits for brine and water have a term in the outdoor air, which stands for the part load of each test. Here it
     is held at `t_fit_air`, by default that of the test nearest to full load.
@@ -86,6 +89,11 @@ class CertifiedHeatPump(Reversible):
 
     def rating(self, mode: float, t_source: float, t_load: float) -> tuple[float, float, bool]:
         t_out = t_load + mode * TEST_CHANGE if self.rated_at == "inlet" else t_load
+        is_outside = False
+        if mode == HEATING:
+            low, high = AIR_RANGE if self.on_air else LIQUID_RANGE
+            is_outside = not low <= t_source <= high or t_out > WARMEST_OUTLET
+            t_source = clip(t_source, low, high)
         t_air = t_source if self.on_air else self.t_fit_air
         if mode == HEATING:
             cop = fitted(self.fits[HEATING_COP], t_source, t_out, t_air)
@@ -95,7 +103,7 @@ class CertifiedHeatPump(Reversible):
             power = fitted(self.fits[COOLING_POWER], max(t_source, COOLING_AIR), t_out, max(t_air, COOLING_AIR))
             if math.isnan(cop + power):
                 raise ValueError("it is asked to cool, but hplib has no cooling data for this model")
-        return max(power, 0.0) * max(cop, 1.0), max(cop, 1.0), cop < 1
+        return max(power, 0.0) * max(cop, 1.0), max(cop, 1.0), is_outside or cop < 1
 
     def heating_power(self, t_source: float, t_out: float, t_air: float) -> float:
         power = fitted(self.fits[HEATING_POWER], t_source, t_out, t_air)

@@ -20,11 +20,14 @@ from sundeck.engine import (
     Series,
     Text,
     UnitName,
+    read_unit,
 )
 from sundeck.reading import Table, UnitError, read_quantity
 from sundeck.weather.years import DAY
 
 MARGIN = 1e-3  # s of a step that may lie in a gap or outside the file, by rounding
+MANY_ROWS = 48
+SENSED = (-100.0, 2000.0)  # °C, beyond which a reading is more likely a code such as -127
 
 
 class Column(Part):
@@ -49,6 +52,7 @@ class Column(Part):
         self.table, self.rows, self.heading = table, rows, self.header or self.key
         (written, summed), edges = self._read(), rows.edges()
         values: Array = np.where(rows.source < 0, math.nan, written[rows.source]) / (np.diff(edges) if summed else 1.0)
+        self._doubt(written[rows.source[rows.source >= 0]], summed)
         lacking = np.isnan(values)
         if lacking.all():
             table.refuse(
@@ -69,6 +73,16 @@ class Column(Part):
         for first, stop in self.gaps:
             self.too_long[first:stop] = 1.0
         self.longest_gap = longest_gap
+
+    def _doubt(self, values: Array, summed: bool) -> None:
+        """Warn of what is read as it is written, but can hardly be meant so."""
+        known = values[~np.isnan(values)]
+        if summed and len(known) >= MANY_ROWS and known[-1] > known[0] and (np.diff(known) >= 0).all():
+            problem = "never falls, as a meter's readings do, but each is taken as the amount of its own row"
+            self.table.warn(self.heading, f"{problem}; if they are readings, give their differences instead")
+        is_temperature = read_unit(self.unit).dimension == read_unit("degC").dimension
+        if is_temperature and len(odd := known[(known < SENSED[0]) | (known > SENSED[1])]):
+            self.table.warn(self.heading, f"has {odd[0]:g} °C; if that is a sensor's code, give it as missing")
 
     def _joined(self, values: Array, lacking: np.ndarray, repeat: bool) -> tuple[Array, Array, np.ndarray]:
         """Points, and whether each line between them is in a gap. One more leads on from the last row.

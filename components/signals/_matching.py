@@ -105,7 +105,7 @@ class Matching:
     def _warn_of_leap_day(self, block: Block, midnights: np.ndarray) -> None:
         passed_over = midnights[1:][np.diff(midnights) == 2 * DAY]
         for year in {year_at(day) for day in passed_over} & set(self.rows.leap_years):
-            if year in block.year - 1 + block.calendar.first_year:
+            if year in (block.year - 1 + block.calendar.first_year)[block.month == 3]:
                 advice = f"set calendar_year = {block.calendar.first_year} under [simulation] to run that day too"
                 warn(f"{self.name} has 29 February {year}, which the run leaves out; {advice}")
 

@@ -12,6 +12,7 @@ from sundeck.weather.years import DAY, HOUR
 YEAR = 365.25 * DAY
 USUAL_STRAY = 0.2  # of the interval: a step this near to it is a usual one
 MOSTLY = 0.6  # of the steps are usual ones, in a file that was written at equal intervals
+STEADY_STEPS = 12
 LONG_PAUSE = 10  # times the longest of nine in ten steps: in any other file, such a pause is a gap
 
 
@@ -28,6 +29,30 @@ def _lost(steps: Array, interval: float) -> np.ndarray:
     if (np.abs(steps / interval - 1) <= USUAL_STRAY).mean() >= MOSTLY:
         return np.flatnonzero(steps > (2 - USUAL_STRAY) * interval)
     return np.flatnonzero(steps > LONG_PAUSE * np.sort(steps)[int(0.9 * (len(steps) - 1))])
+
+
+def _is_steady(steps: Array) -> np.ndarray:
+    """Whether each step is one of many equal ones in turn, as when a meter is set to another interval."""
+    runs = np.cumsum(np.diff(steps, prepend=steps[0]) != 0)
+    return np.bincount(runs)[runs] >= STEADY_STEPS
+
+
+def _are_last_days(times: Array) -> bool:
+    """Whether all dates are the last of their months, as pandas stamps monthly sums."""
+    following = (times + DAY).astype("datetime64[s]")
+    return bool((following == following.astype("datetime64[M]")).all())
+
+
+def _likely_stamp(table: Table, found: Times) -> str:
+    assert found.wall is not None
+    if found.named_start or (found.named_end and found.interval <= HOUR):
+        return "start" if found.named_start else "end"
+    if not (found.interval < DAY and found.wall[0] % DAY == found.interval and found.wall[-1] % DAY == 0):
+        return "start"
+    if (found.zone or 0) * HOUR == found.interval and "+" in table.texts(found.header)[0]:
+        problem = "is taken to mark the end of each interval, but may as well mark starts from midnight in UTC"
+        table.warn(found.header, f'{problem}; say which with stamp = "end" or "start"')
+    return "end"
 
 
 @dataclass(frozen=True)
@@ -61,13 +86,18 @@ class Rows:
         steps = np.diff(times)
         if (steps <= 0).any():
             row = int((steps <= 0).argmax())
-            problem = f"this time does not follow that of the row before; {found.advice_on_order(-steps[row])}"
+            keeps_summer = found.wall is not None and bool(np.ptp(found.wall - found.second))
+            advice = found.advice_on_order(-steps[row], keeps_summer)
+            problem = f"this time does not follow that of the row before; {advice}"
             table.refuse(found.header, order[row + 1], problem)
-        if stamp == "auto":
-            assert found.wall is not None
-            runs_to_midnight = interval < DAY and found.wall[0] % DAY == interval and found.wall[-1] % DAY == 0
-            stamp = "end" if runs_to_midnight or (found.named_end and interval <= HOUR) else "start"
+        if stamp in ("auto", "end") and found.year is not None and _are_last_days(times):
+            times, stamp = times + DAY, "end"
+        stamp = _likely_stamp(table, found) if stamp == "auto" else stamp
         lost = _lost(steps, interval) if has_gaps else np.zeros(0, int)
+        if len(slower := lost[_is_steady(steps)[lost]]):
+            lost, minutes = np.setdiff1d(lost, slower), steps[slower[0]] / 60
+            problem = f"has rows every {minutes:g} min here, and else every {interval / 60:g} min"
+            table.warn(found.header, f"{problem}; each is taken to last until the next", int(order[slower[0]]))
         # Lost rows get a stand-in at each end of their stretch, so that their neighbours last no longer than the rest.
         long = lost[steps[lost] > 2.5 * interval]
         places, added = np.append(lost, long) + 1, np.append(times[lost] + interval, times[long + 1] - interval)

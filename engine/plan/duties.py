@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sundeck.engine.contract.variables import Input, Internal, Passage, Signal, State, StateArray, Switch
-from sundeck.engine.language.operations import ABS, MAXIMUM, MINIMUM, SUBTRACT
+from sundeck.engine.language.operations import ABS, GREATER, MAXIMUM, MINIMUM, SUBTRACT
 from sundeck.engine.plan.monitors import Kind, Monitor
 from sundeck.engine.plan.order import Task
 from sundeck.engine.plan.reporting import Reporting
@@ -66,7 +66,9 @@ def _of_reports(schedule: Schedule, reporting: Reporting) -> Iterator[_Sink]:
                 continue
             seen.add(slot)
             pending += formula[1:]
-            if formula.operation in (MINIMUM, MAXIMUM, ABS):  # as in max(load - supply, 0) and min(load, supply)
+            if formula.operation == GREATER and slot not in schedule.tests:  # as in the hours with power > 0
+                yield from (_Sink(name, operand, sheet.one) for operand in formula[1:])
+            elif formula.operation in (MINIMUM, MAXIMUM, ABS):  # as in max(load - supply, 0) and min(load, supply)
                 inner = (sheet.formulas.get(operand) for operand in formula[1:])
                 pairs = [(one.a, one.b) for one in inner if one and one.operation == SUBTRACT]
                 for a, b in pairs or [(formula.a, formula.b)] * (formula.a != formula.b):

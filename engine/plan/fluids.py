@@ -32,6 +32,7 @@ ANTIFREEZES = {
     "ethanol": ("ethyl_alcohol", "EthylAlcohol", 0.0),
     "methanol": ("methyl_alcohol", "MethylAlcohol", 0.0),
 }
+ALCOHOLS = {"ethanol": 78.0, "methanol": 64.5}  # °C: no mixture with water boils below these, in the open air
 BY_CONCENTRATION = {"glycol": "propylene-glycol", "brine": "ethylene-glycol"}
 MAX_CONCENTRATION = 0.6
 FLUID_KEYS = {
@@ -105,8 +106,7 @@ def _antifreeze(table: Entry, name: str, names: Names) -> tuple[str, dict[str, A
     at = _value(
         table.get("temperature", max(usual, mixture.t_min)), "degC", names, mixture.t_min, mixture.t_max, limits
     )
-    # An alcohol boils out of the mixture long before the water would.
-    t_max = boiling_point(LOOP_PRESSURE) if name.endswith("glycol") else mixture.t_max
+    t_max = ALCOHOLS.get(name, boiling_point(LOOP_PRESSURE))
     known = {"cp": mixture.specific_heat(at), "density": mixture.density(at), "t_min": mixture.t_min, "t_max": t_max}
     return f"{100 * share:g} % {name.replace('-', ' ')}", known
 

@@ -93,3 +93,15 @@ def test_the_bin_method_counts_pipes_and_walls(more):
     plain, found = (sundeck.compare(deck, "bin", verify=False) for deck in (heated_house(), heated_house(**more)))
     assert found.detailed.total["WHP"] > 1.15 * plain.detailed.total["WHP"]
     assert found.simplified.total["WHP"] == approx(found.detailed.total["WHP"], rel=0.04)
+
+
+@pytest.mark.parametrize("name", ["house", "hp"])
+def test_air_that_is_not_the_weathers_is_refused(name):
+    with pytest.raises(sundeck.InputError, match=f'of "{name}" is not'):
+        sundeck.compare(heated_house(**{name: {"t_air": "weather.t_air - 5 K"}}), "bin", verify=False)
+
+
+def test_heat_beyond_the_taps_temperature_gives_a_warning_and_the_probes_give_none():
+    warnings = sundeck.compare(recirculating(5).add("tap", "draw", tempered=False), "f-chart", verify=False).warnings
+    assert any('"tap" is not tempered' in text for text in warnings)
+    assert not any("compare__" in text for text in warnings)

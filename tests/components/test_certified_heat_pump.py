@@ -91,3 +91,10 @@ def test_without_hplib(bench, monkeypatch):
     monkeypatch.setitem(sys.modules, "hplib", None)
     with pytest.raises(InputError, match=r"sundeck\[hplib\]"):
         bench(unit(AIR_TO_WATER))
+
+
+def test_a_brine_fit_is_not_followed_far_from_its_only_test(bench, hplib):
+    model = hplib.load_database().query("Group == 2")["Model"].iloc[0]
+    near, far = (bench(unit(model, source={"flow": 2, "t_in": t_in, "fluid": "brine"})) for t_in in (15, 45))
+    assert (far["unit.heat"], near.result.warnings) == (approx(near["unit.heat"]), [])
+    assert "outside its table" in far.result.warnings[0]

@@ -107,3 +107,20 @@ def test_a_tanks_nodes_are_recorded(bench, pattern):
     tank = {"type": "tank", "volume": 1, "nodes": 3, "u": 0, "conductivity": 0, "t_initial_nodes": [60, 40, 20]}
     got = bench({"tank": tank}, simulation={"record": [pattern, "tank.t_node[2]"]})
     assert [got[f"tank.t_node[{k}]"] for k in (1, 2, 3)] == approx([60, 40, 20])
+
+
+def test_a_heat_pump_that_is_wired_only_for_cooling_says_that_it_heats(bench):
+    rating = {"capacity": 5000, "cop": 3, "cooling_capacity": 5000, "cooling_cop": 3, "t_air": 30}
+    unit = {"type": "heat_pump", "cooling_signal": 1, **rating}
+    assert "wire its signal" in bench({"hp": unit}).result.warnings[0]
+    assert bench({"hp": unit | {"signal": 0}}).result.warnings == []
+
+
+def test_a_battery_that_is_charged_from_no_grid_or_through_a_small_inverter(bench):
+    parts = {
+        "battery": {"type": "battery", "capacity": 10, "min_charge": 0.1, "recharge_to": 0.9, "demand": 500},
+        "inverter": {"type": "inverter", "capacity": 1000, "supply": "battery.power"},
+        "grid": {"type": "grid", "load": 500, "supply": "inverter.power", "max_import": 0},
+    }
+    warnings = " ".join(bench(parts).result.warnings)
+    assert "beyond its max_import" in warnings and "more than its capacity as a charger" in warnings

@@ -181,3 +181,84 @@ def test_check_and_the_report_show_how_columns_were_read(command, tmp_path):
     assert command("report", "run.h5", "--out", "run.html").returncode == 0
     page = (tmp_path / "run.html").read_text(encoding="utf-8")
     assert meaning in page and "UTC+0" in page and "&lt;b&gt;" in page
+
+
+HOURLY = [f"2023-01-01 0{k}:00" for k in range(5)]
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "name", "cells"),
+    [
+        ("", "time,load (W) avg", "load (W) avg", "2000"),
+        ("", "time,W", "W", "2000"),
+        ("", "time,Wh delivered", "Wh delivered", "2000"),
+        ("", "time,Power_W_Avg", "Power", "2000"),
+        ("", "time,usage,units", "usage", "2000,Wh"),
+        ("Unit: W\n", "time,load", "load", "2000"),
+        ("All values in W\n", "time,load", "load", "2000"),
+        ("", "time,PV_5_MW_plant", "PV_5_MW_plant", "2"),
+        ("", ",load", "load", "2"),
+    ],
+)
+def test_a_unit_wherever_it_stands(read, title, header, name, cells):
+    text = title + rows(header, *(f"{time},{cells}" for time in HOURLY))
+    assert read(text, columns={"load": {"header": name, "unit": "kW"}}) == approx([2] * 4)
+    assert not read.warnings
+
+
+@pytest.mark.parametrize("name", ["LoadW", "load.W", "W_load"])
+def test_a_letter_that_may_be_a_unit_gives_a_warning(read, name):
+    read(stamped([2000] * 4, header=f"time,{name}"), columns={"load": {"header": name, "unit": "kW"}})
+    assert 'though "W" stands in its name' in read.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows(
+            '"TOA5","Roof"',
+            '"TIMESTAMP","load"',
+            '"TS","kW"',
+            '"","Avg"',
+            *(f'"{HOURLY[k + 1]}",{k}' for k in range(4)),
+        ),
+        rows('"Plot Title: roof"', '"#","Date Time","load"', *(f"{k + 1},{HOURLY[k]},{k}" for k in range(4))),
+        rows("MTU,load", *(f"01.01.2023 0{k}:00 - 01.01.2023 0{k + 1}:00,{k}" for k in range(4))),
+        rows("Datum;von;bis;load", *(f"01.01.2023;0{k}:00;0{k + 1}:00;{k}" for k in range(4))),
+        rows("time,load", *(f"{1672531200 + 3600 * k}000000000,{k}" for k in range(4))),
+    ],
+)
+def test_the_times_of_loggers_and_exchanges(read, text):
+    assert read(text).tolist() == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("header", "more"), [("HourUTC,load", ""), ("HourUTC,load,x", ",1"), ("time,load,timezone", ",UTC")]
+)
+def test_a_zone_in_a_name_or_a_column(read, header, more):
+    times = ["2022-12-31 23:00", *HOURLY]
+    text = rows(header, *(f"{time},{k}{more}" for k, time in enumerate(times)))
+    assert read(text, time=header.partition(",")[0], simulation=BERLIN).tolist() == [0, 1, 2, 3]
+
+
+def test_monthly_sums_that_are_dated_on_the_last_day(read):
+    text = rows("date,load [kWh]", "2023-01-31,744", "2023-02-28,1344", "2023-03-31,2232")
+    assert read(text, 2160)[[0, 743, 744, 1415, 1416, 2159]] == approx([1, 1, 2, 2, 3, 3])
+
+
+def test_a_meter_that_changes_its_interval(read):
+    minutes = np.cumsum([0, *[60] * 12, *[15] * 47])
+    times = np.datetime64("2023-01-01T00:00") + minutes.astype("timedelta64[m]")
+    text = rows("time,load [kWh]", *(f"{time},{2 if k < 12 else 0.5}" for k, time in enumerate(times)))
+    assert read(text, 24) == approx([2] * 24)
+    assert "every 60 min here, and else every 15 min" in read.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "values", "words"),
+    [("load [kWh]", "kW", range(9000, 9048), "never falls"), ("load [°C]", "degC", [3, -127] + [2] * 46, "-127 °C")],
+)
+def test_values_that_can_hardly_be_meant(read, header, unit, values, words):
+    times = np.datetime64("2023-01-01T00:00") + np.arange(48).astype("timedelta64[h]")
+    read(rows(f"time,{header}", *map("{},{}".format, times, values)), columns={"load": {"unit": unit}})
+    assert words in read.warnings[0]

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,29 +23,35 @@ LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 SETTINGS = {"PYTHONPATH": "", "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "3s"}  # Dask calls a dead worker for 30 s
 
 
-@pytest.fixture(scope="module")
-def client(tmp_path_factory, wait_for):
+@contextmanager
+def cluster(folder, wait_for, workers, **settings):
     """The workers start in an empty folder, from which they can import no test."""
-    folder, processes = tmp_path_factory.mktemp("cluster"), []
+    processes = []
 
     def start(*arguments):
         line = [sys.executable, "-m", "dask", *arguments, *LOOPBACK, "--scheduler-file", "scheduler.json"]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        processes.append(subprocess.Popen(line, cwd=folder, env=os.environ | SETTINGS, **quiet))
+        processes.append(subprocess.Popen(line, cwd=folder, env=os.environ | SETTINGS | settings, **quiet))
 
     try:
         start("scheduler", "--port", "0")
-        for _ in range(2):
+        for _ in range(workers):
             start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", ".")
         wait_for((folder / "scheduler.json").exists)
         with distributed.Client(scheduler_file=folder / "scheduler.json", set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=240)
+            client.wait_for_workers(workers, timeout=240)
             client.processes = {process.pid: process for process in processes}
             yield client
     finally:
         for process in processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory, wait_for):
+    with cluster(tmp_path_factory.mktemp("cluster"), wait_for, 2) as client:
+        yield client
 
 
 def test_cases_on_workers_equal_those_on_threads(client, command):
@@ -113,11 +120,10 @@ class Crash(Component):
         self.value = self.level
 
 
-def test_only_the_case_that_ends_its_worker_fails():
+def test_only_the_case_that_ends_its_worker_fails(tmp_path, wait_for):
     deck = sundeck.Deck().simulation(stop="1 h").add("part", Crash, level=1).report("Y", mean="part.value")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "env": {"IS_WORKER": "1"}, "silence_logs": 50}
-    cluster = distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options)
-    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+    # The case ends one worker among others, and one when it is run alone.
+    with cluster(tmp_path, wait_for, 3, IS_WORKER="1", DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES="0") as client:
         sweep = run_sweep(deck, {"part.level": range(1, 7)}, scheduler=client)
     assert sweep.total["Y"] == pytest.approx([1, float("nan"), 3, 4, 5, 6], nan_ok=True)
 

@@ -88,7 +88,7 @@ def _likely_stamp(times: Times) -> Stamp:
     """Rows that begin one interval after midnight end their intervals, and so on."""
     assert times.wall is not None
     first = times.wall[0] % DAY
-    if first == times.interval or times.named_end:
+    if (first == times.interval and not times.named_start) or times.named_end:
         return "end"
     return "middle" if first % times.interval == times.interval / 2 else "start"
 
