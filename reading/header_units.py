@@ -87,7 +87,9 @@ def is_sum(found: Unit, needed: Dimension) -> bool:
 def is_surely_a_unit(text: str) -> bool:
     """False for what may be a label as well, as in G(h), T_C or "heat (min)"."""
     key = plain_unit(text)
-    return key in _spellings() and (len(key) > 2 or key in ("kw", "kj", "m2", "m3") or bool(re.search("°|deg", text)))
+    return key in _spellings() and (
+        len(key) > 2 or key in ("kw", "wh", "kj", "m2", "m3") or bool(re.search("°|deg", text))
+    )
 
 
 def units_mentioned(text: str) -> Iterator[tuple[str, bool]]:
