@@ -197,7 +197,7 @@ class Simulation:
 
     def number_for(self, name: str, value: float | str) -> float:
         """A value for an input, such as "131 degF", as a number in that input's unit. It is checked as in `advance`."""
-        return self._exchange.from_si(name, self._exchange.in_si(name, value))
+        return self._exchange.number_for(name, value)
 
     @overload
     def forecast(self, names: str, steps: int) -> Array: ...  # type: ignore[overload-overlap]

@@ -21,6 +21,7 @@ NAME = re.compile(r"[%$€£¥¢℃℉]|[A-Za-z_µ°]+")
 POWER = re.compile(r"(?:\^|\*\*)(?:\((-?\d(?:\.\d+)?)\)|(-?\d(?:\.\d+)?))|(\d)(?!\d)")
 NEGATIVE_POWER = re.compile(r"(-\d)(?![\d.])")
 NUMERAL = r"(?:\d+(?:_\d{3})*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+ABSOLUTE_ZERO = -273.15  # °C
 LITERAL = re.compile(rf"\s*([-+]?{NUMERAL})\s*(.*?)\s*", re.DOTALL)
 OVER_A_NAME = re.compile(r"/(?![kMG]?Wh|[kMG][JW]|m[23]|kg|therm|gal)")  # "1/F" is a quotient, and "0.2/kWh" a price
 MAX_NESTING = 8
@@ -52,7 +53,7 @@ class Unit:
         if self.dimension == TEMPERATURE and needed == DIFFERENCE:
             return Unit(self.text, self.scale, DIFFERENCE)
         if self.dimension == DIFFERENCE and needed == TEMPERATURE and not self.text.startswith("delta"):
-            return Unit(self.text, self.scale, TEMPERATURE, -273.15)
+            return Unit(self.text, self.scale, TEMPERATURE, ABSOLUTE_ZERO)
         return self
 
 

@@ -49,7 +49,8 @@ def test_a_folder_imports_only_what_lies_below_it(folder):
 
 # Each part of the engine may import only those before it.
 ENGINE = [
-    *("version", "faults", "locks", "output_files", "cache", "file_store", "chains", "contract", "lanes", "language"),
+    *("version", "faults", "signals", "locks", "output_files", "cache", "file_store", "chains", "contract"),
+    *("lanes", "language"),
     *("native", "interpreter", "solver", "deck", "results", "plan", "run", "__init__"),
 ]
 APART = {

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from sundeck.engine.contract.component import DatedRows
 from sundeck.engine.faults import InputError
+from sundeck.reading.times import COMMON_YEAR
 from sundeck.weather import Weather
 from sundeck.weather.arrays import Integers
 from sundeck.weather.years import DAY, LEAP_DAY, MONTH_DAYS, MONTH_NAMES
 from sundeck.weather.years import Calendar as WeatherYears
 
 LENGTHS: tuple[int, ...] = tuple(MONTH_DAYS.tolist())
-TYPICAL_YEAR, TYPICAL_LEAP_YEAR = 2001, 2024  # both begin on a Monday
+TYPICAL_YEAR, TYPICAL_LEAP_YEAR = COMMON_YEAR, 2024  # both begin on a Monday
 EARLIEST_YEAR, LATEST_YEAR = 1800, 2200
 DATE = re.compile(r"\s*(\d{1,2})-(\d{1,2})(?:[ T]+(\d{1,2}):(\d\d))?\s*")
 

@@ -57,15 +57,11 @@ def _of_reports(schedule: Schedule, reporting: Reporting) -> Iterator[_Sink]:
     for binning in reporting.binnings:
         yield _Sink(f'the report "{binning.report.name}"', binning.value, sheet.one)
     for report in (report for report in reporting.reports if report.name in reporting.slots):
-        name, pending = f'the report "{report.name}"', [reporting.slots[report.name]]
+        name, reported = f'the report "{report.name}"', reporting.slots[report.name]
         if report.kind == "maximum":
-            yield _Sink(name, pending[0], sheet.one)
-        seen = set()
-        while pending:
-            if (slot := pending.pop()) in seen or not (formula := sheet.formulas.get(slot)):
-                continue
-            seen.add(slot)
-            pending += formula[1:]
+            yield _Sink(name, reported, sheet.one)
+        for slot in sorted(sheet.feeding([reported]) & sheet.formulas.keys()):
+            formula = sheet.formulas[slot]
             if formula.operation == GREATER and slot not in schedule.tests:  # as in the hours with power > 0
                 yield from (_Sink(name, operand, sheet.one) for operand in formula[1:])
             elif formula.operation in (MINIMUM, MAXIMUM, ABS):  # as in max(load - supply, 0) and min(load, supply)

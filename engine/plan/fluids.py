@@ -7,8 +7,8 @@ from typing import Any
 
 from sundeck.engine.deck.entry import Entry
 from sundeck.engine.plan.names import STREAM_UNITS, Names
+from sundeck.reading.units import ABSOLUTE_ZERO
 
-ABSOLUTE_ZERO = -273.15
 LOOP_PRESSURE = 3e5  # Pa, absolute: that of a closed circuit with antifreeze, unless the deck gives one
 WATER_CP = (4150.0, 4230.0)  # a liquid of the deck's own with such a specific heat has the range of water
 

@@ -109,14 +109,9 @@ class Schedule:
         return {slot(member, (name, "mean")): slot(member, (name, "value")) for member, name in states}
 
     def _find_tests(self, slots: Iterable[int]) -> None:
-        pending, seen = sorted(slots), set()
-        while pending:
-            slot = pending.pop()
-            if slot not in seen and (formula := self.sheet.formulas.get(slot)):
-                seen.add(slot)
-                pending += formula[1:]
-                if formula.operation == GREATER:
-                    self.tests[slot] = self.sheet.apply(SUBTRACT, formula.a, formula.b)
+        for slot in sorted(self.sheet.feeding(slots)):
+            if (formula := self.sheet.formulas.get(slot)) and formula.operation == GREATER:
+                self.tests[slot] = self.sheet.apply(SUBTRACT, formula.a, formula.b)
 
     def _formulas(self, slots: Iterable[int]) -> list[Task]:
         """Tasks for the formulas that these slots need and that no earlier group has, in a workable order."""

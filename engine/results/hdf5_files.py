@@ -1,8 +1,6 @@
 """Opening HDF5 files of any of Sundeck's formats, so that a full disk or a damaged file gives a message."""
 
 import io
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +9,7 @@ from typing import Any
 import h5py
 
 from sundeck.engine.faults import Fault, InputError
+from sundeck.engine.signals import diverted_to
 
 PACKING = {"compression": "gzip", "compression_opts": 1, "shuffle": True, "fletcher32": True}
 
@@ -44,18 +43,13 @@ class _ForgivingFile(io.FileIO):
 @contextmanager
 def uninterrupted() -> Iterator[None]:
     """Holds back Ctrl-C and SIGTERM until the block ends. h5py runs finalisers, in which Python drops an exception."""
-    is_main = threading.current_thread() is threading.main_thread()
-    handlers: dict[int, Any] = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
-    handlers, caught = {number: one for number, one in handlers.items() if callable(one) and is_main}, []
-    for number in handlers:
-        signal.signal(number, lambda number, frame: caught.append((number, frame)))
+    caught: list[Callable[[], Any]] = []
     try:
-        yield
+        with diverted_to(caught.append):
+            yield
     finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        for number, frame in caught[:1]:
-            handlers[number](number, frame)
+        for handle in caught[:1]:
+            handle()
 
 
 @contextmanager

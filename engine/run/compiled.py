@@ -93,14 +93,11 @@ class CompiledSolver:
         for name in methods:
             machine.methods[name] = self._code(name)
 
-        self._callbacks = (
-            Callbacks({task: in_python[task] for task in binding.callbacks}) if binding.callbacks else None
-        )
-        self._jobs = [Callback() for _ in binding.callbacks]
-        for index, (callback, start) in enumerate(zip(self._jobs, binding.callbacks.values(), strict=True)):
-            assert self._callbacks
-            callback.chain[()] = self._callbacks.code, index
-            (tables[start],) = _table_of(callback, {})
+        self._callbacks = None
+        if binding.callbacks:
+            self._callbacks = Callbacks({task: in_python[task] for task in binding.callbacks})
+            for task, start in binding.callbacks.items():
+                (tables[start],) = _table_of(self._callbacks.of[task], {})
         self.first_calls = FIRST_PYTHON_CALLS if self._callbacks else FIRST_CALLS
 
     def _code(self, routine: Routine) -> int:

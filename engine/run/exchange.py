@@ -10,14 +10,13 @@ import numpy as np
 from sundeck.engine.faults import Fault, InputError
 from sundeck.engine.language.checker import evaluate
 from sundeck.engine.language.sheet import Term
-from sundeck.engine.plan.fluids import ABSOLUTE_ZERO
 from sundeck.engine.plan.interface import is_name
 from sundeck.engine.plan.names import Held
 from sundeck.engine.plan.ranges import ANY_NUMBER, range_fault
 from sundeck.engine.run.memory import Memory
 from sundeck.reading import suggest
 from sundeck.reading.dimension import TEMPERATURE
-from sundeck.reading.units import Unit, unit
+from sundeck.reading.units import ABSOLUTE_ZERO, Unit, unit
 
 LARGEST = 1e300
 TOTAL, RECORD_WORDS = 1, 2  # the word of an observed record that has its integral, and its length
@@ -114,8 +113,9 @@ class Exchange:
             raise InputError(Fault(fault, key=name))
         return value
 
-    def from_si(self, name: str, value: float) -> float:
-        return self._units[name].from_si(value)
+    def number_for(self, name: str, given: Any) -> float:
+        """As `in_si`, but in the input's own unit."""
+        return self._units[name].from_si(self.in_si(name, given))
 
     def inputs(self) -> dict[str, float | None]:
         """The values that they have been given. One that follows the deck has the deck's constant, or else None."""
@@ -123,7 +123,7 @@ class Exchange:
         for name, held in self._held.items():
             slot = held.value if self._block[held.is_given] else held.own.slot
             is_known = slot == held.value or (self._memory.names.sheet.fixed[slot] and math.isfinite(self._block[slot]))
-            found[name] = self.from_si(name, self._block[slot]) if is_known else None
+            found[name] = self._units[name].from_si(self._block[slot]) if is_known else None
         return found
 
     def take_outputs(self) -> dict[str, float]:
